@@ -2,6 +2,7 @@ format: jb-book
 root: chapters/00-welcome
 parts:
   - caption: The paper's schemes
+    numbered: 1
     chapters:
       - file: chapters/01-sense-offload-compute
       - file: chapters/02-tdma-slots
@@ -12,10 +13,12 @@ parts:
       - file: chapters/07-time-sharing
       - file: chapters/08-fdma
   - caption: The paper's experiments
+    numbered: 1
     chapters:
       - file: chapters/09-does-the-order-matter
       - file: chapters/10-tdma-or-noma
   - caption: Beyond the paper
+    numbered: 1
     chapters:
       - file: chapters/11-priorities
       - file: chapters/12-a-fairer-contest

@@ -1,0 +1,62 @@
+"""The book's Sphinx extension: it dresses plain notebook Markdown as a textbook."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from tools.site import downloads, latex
+
+STATIC = Path(__file__).parent / "static"
+
+# A blockquote is a box if its bold lead starts with one of these.
+BOXES = {
+    "In this chapter": "goals",
+    "Theorem": "theorem",
+    "Lemma": "theorem",
+    "Proposition": "theorem",
+    "Corollary": "theorem",
+    "Predict": "predict",
+    "The paper": "paper",
+    "Beyond the paper": "beyond",
+}
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", configure)
+    app.connect("doctree-read", mark_boxes)
+    app.connect("doctree-read", mark_exercises)
+    app.add_css_file("mecsense.css", priority=900)
+    downloads.setup(app)
+    latex.setup(app)
+    return {"parallel_read_safe": True}
+
+
+def slug(title: str) -> str:
+    """A heading's anchor as JupyterLab spells it, so that one link serves both readers."""
+    return title.replace(" ", "-")
+
+
+def configure(app: Sphinx, config: Config) -> None:
+    config.html_static_path.append(str(STATIC))
+    config.nb_ipywidgets_js = {}
+
+
+def mark_boxes(app: Sphinx, doctree: nodes.document) -> None:
+    for quote in doctree.findall(nodes.block_quote):
+        lead = quote.next_node(nodes.strong)
+        opens = lead is not None and quote.astext().startswith(lead.astext())
+        kinds = [kind for words, kind in BOXES.items() if quote.astext().startswith(words)]
+        quote["classes"] += ["box", f"box-{kinds[0]}"] if opens and kinds else ["box"]
+
+
+def mark_exercises(app: Sphinx, doctree: nodes.document) -> None:
+    for section in doctree.findall(nodes.section):
+        if re.match(r"Exercise \d", section[0].astext()):
+            section["classes"].append("exercise")
+            line = section.next_node(nodes.paragraph)
+            if line and re.match("(Pen|Keyboard) ·", line.astext()):
+                line["classes"].append("exercise-kind")
