@@ -1,0 +1,110 @@
+"""Numbers and units as people type them, and their values in SI."""
+
+import re
+from decimal import Context, Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from mecsense._cells import Cell
+
+
+class Unit(NamedTuple):
+    """A multiple of the SI unit, or decibels above such a multiple."""
+
+    scale: str = "1"
+    decibels: bool = False
+
+    def si(self, number: Decimal) -> float:
+        """The value in SI. Scaling in decimal makes 1.1 kbit/s exactly 1100 bit/s."""
+        if self.decibels:
+            return 10 ** min(float(number) / 10 + Decimal(self.scale).adjusted(), 300)
+        return float(_EXACT.multiply(number, Decimal(self.scale)))
+
+
+_EXACT = Context(prec=60)
+SI = Unit()
+# Each pattern ignores letter case, except inside (?-i:...), where the case carries the meaning.
+_BITS, _BYTES = "(bits?[/p]s|(?-i:bps))", "bytes?/s"
+UNITS = {
+    "sensing_rate": {
+        f"{_BITS}|(?-i:b/s)": SI,
+        f"k({_BITS}|(?-i:b/s))": Unit("1e3"),
+        f"m{_BITS}|(?-i:Mb/s)": Unit("1e6"),
+        f"g{_BITS}|(?-i:Gb/s)": Unit("1e9"),
+        f"{_BYTES}|(?-i:B/s)": Unit("8"),
+        f"k{_BYTES}|(?-i:kB/s)": Unit("8e3"),
+        f"m{_BYTES}|(?-i:MB/s)": Unit("8e6"),
+        f"g{_BYTES}|(?-i:GB/s)": Unit("8e9"),
+    },
+    "gain": {"linear|ratio|-": SI, "db": Unit("1", True)},
+    "distance": {"m|met(re|er)s?": SI, "km": Unit("1e3"), "ft|feet": Unit("0.3048")},
+    "weight": {"-": SI},
+    "max_power": {
+        "w|watts?": SI,
+        "(?-i:m)w": Unit("1e-3"),
+        "(?-i:[uµμ])w": Unit("1e-6"),
+        "dbw": Unit("1", True),
+        "dbm": Unit("1e-3", True),
+    },
+}
+ADVICE = {
+    "sensing_rate": "write bit/s, kbit/s, Mbit/s or Gbit/s, or for bytes B/s, kB/s, MB/s or GB/s",
+    "gain": "write a plain ratio, or dB",
+    "distance": "write m, km or ft",
+    "weight": "a weight is the worth of a bit, and has no unit",
+    "max_power": "write W, mW (with a small m), µW, dBm or dBW",
+}
+# Full-width forms and typographic signs. Unicode's own folding would turn 10⁶ into 106.
+PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
+    ord(fancy): ord(plain) for fancy, plain in zip("−–’\xa0\u2009\u202f", "--'   ")
+}
+_NUMBER = re.compile(r"([+-]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?(?:[eE][+-]?[0-9]{1,3})?) *(.*)")
+_FORMS = {
+    mark: re.compile(
+        rf"[+-]?([0-9]*[{mark}]?[0-9]*([eE].*)?"
+        rf"|[1-9][0-9]{{0,2}}([{group}' ])[0-9]{{3}}(\3[0-9]{{3}})*([{mark}][0-9]*)?)"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+@lru_cache(maxsize=256)
+def unit(quantity: str, text: str) -> Unit | None:
+    """The unit of `quantity` that `text` spells, if there is one."""
+    text = text.translate(PLAIN).strip("()[] ")
+    text = re.sub(r"( per |_per_| ?/ ?|_)s(ec|econd)?$", "/s", text)
+    known = UNITS[quantity]
+    return next((known[form] for form in known if re.fullmatch(form, text, re.IGNORECASE)), None)
+
+
+def number(cell: Cell) -> tuple[dict[str, Decimal], str]:
+    """A cell's number under each decimal mark that fits it, and the text after the number."""
+    if not cell.text:
+        raise cell.error("is empty; fill it in, or delete its row or column")
+    found = _NUMBER.fullmatch(cell.text if cell.text.isascii() else cell.text.translate(PLAIN))
+    readings = {
+        mark: Decimal(re.sub(f"[{group}' ]", "", found[1]).replace(mark, "."))
+        for mark, group in (".,", ",.")
+        if found and _FORMS[mark].fullmatch(found[1])
+    }
+    if not found or not readings:
+        raise cell.error("is not a number")
+    return readings, found[2]
+
+
+def decimal_mark(numbers: dict[Cell, dict[str, Decimal]], separator: str, given: str | None) -> str:
+    """The one decimal mark that fits all the numbers of a table."""
+    mark, reason = given, f"decimal={given!r}"
+    for cell, readings in numbers.items():
+        if mark is None and len(readings) == 1:
+            mark, reason = next(iter(readings)), f"{cell.text!r} in {cell}"
+        elif mark is not None and mark not in readings:
+            raise cell.error(f"does not fit the decimal mark {mark!r}, which is set by {reason}")
+    for cell, readings in numbers.items() if mark is None else ():
+        # Between commas, a point is a decimal point unless another number says otherwise.
+        if readings["."] != readings[","] and (separator != "," or "." not in cell.text):
+            raise cell.error(
+                f"is ambiguous: pass decimal='.' to read {readings['.']}, "
+                f"or decimal=',' to read {readings[',']}"
+            )
+    return mark or "."
