@@ -36,8 +36,7 @@ sphinx:
       - tools.site.extension
     language: en
     autodoc_member_order: bysource
-    autodoc_typehints: description
-    autodoc_typehints_description_target: documented
+    autodoc_typehints: none
     autodoc_preserve_defaults: true
     napoleon_use_ivar: true
     napoleon_use_rtype: false

@@ -13,8 +13,9 @@ from tools.site.build import build
 LATEX = BUILD / "latex"
 PDF = BUILD / "mecsense.pdf"
 PACKAGES = (
-    "adjustbox amsmath booktabs capt-of cmap ellipse fancyhdr fancyvrb float fontspec framed "
-    "geometry hyperref needspace parskip pict2e tabulary titlesec upquote varwidth wrapfig xcolor"
+    "adjustbox amsmath amssymb booktabs capt-of cmap colortbl ellipse fancyhdr fancyvrb float "
+    "fontspec framed geometry hyperref needspace parskip pict2e polyglossia tabulary titlesec "
+    "upquote varwidth wrapfig xcolor"
 )
 ADVICE = (
     "On Debian or Ubuntu: apt install texlive-xetex texlive-latex-extra\n"

@@ -1,9 +1,12 @@
 """Checks of one page in a browser. Each returns the faults that it finds, as sentences."""
 
 import re
-from urllib.parse import unquote
+from functools import cache
+from urllib.parse import unquote, urlsplit
 
+from axe_playwright_python.base import AXE_SCRIPT
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 375, "height": 700}
@@ -89,6 +92,9 @@ def alt_text(page):
     return [f"alt text too short to say anything: {t!r}" for t in texts if len(t.split()) < 5]
 
 
+PHYSICAL = r"\b(capacity|rate|power|bandwidth|distance)\b"
+NUMBER = r"[-−+\d.,e]+"
+
 SHOWN = """explorer => [...explorer.querySelectorAll('img')]
     .filter(image => image.checkVisibility() && image.naturalWidth).map(image => image.src)"""
 
@@ -102,14 +108,17 @@ LABELS = """slider => {
 
 
 def sliders(page):
+    explorers = page.locator(".mecsense-explorer").all()
+    return [fault for explorer in explorers for fault in explorer_faults(page, explorer)]
+
+
+def explorer_faults(page, explorer):
     """Step every slider through its range by keyboard, then drag it back by mouse."""
-    faults = []
-    for explorer in page.locator(".mecsense-explorer").all():
-        if not explorer.locator("input[type=range]").count():
-            faults.append("an explorer has no slider")
-        for slider in explorer.locator("input[type=range]").all():
-            faults += _slider(page, explorer.element_handle(), slider.element_handle())
-    return faults
+    inputs = explorer.locator("input[type=range]").element_handles()
+    faults = [
+        fault for slider in inputs for fault in _slider(page, explorer.element_handle(), slider)
+    ]
+    return faults if inputs else ["an explorer has no slider"]
 
 
 def _slider(page, explorer, slider):
@@ -120,6 +129,8 @@ def _slider(page, explorer, slider):
         (name, value), images = slider.evaluate(LABELS), explorer.evaluate(SHOWN)
         if not name or not value:
             faults.append(f"a slider lacks its name or its value: {name!r}, {value!r}")
+        if re.search(PHYSICAL, name, re.I) and re.fullmatch(NUMBER, value) and "(" not in name:
+            faults.append(f"{name} shows {value} without a unit")
         if len(images) != 1:
             faults.append(f"{name} at {value} shows {len(images)} figures")
         if seen and value == seen[-1][0]:
@@ -147,10 +158,11 @@ def overflow(page):
         const width = document.documentElement.clientWidth, faults = [];
         if (document.documentElement.scrollWidth > width) faults.push('the page scrolls sideways');
         const visit = element => {
-            if (!element.checkVisibility() || element.matches('mjx-assistive-mml, .headerlink')) return;
+            if (!element.checkVisibility() || element.matches('mjx-math *, mjx-assistive-mml'))
+                return;
             const box = element.getBoundingClientRect(), mode = getComputedStyle(element).overflowX;
             const scrolls = ['auto', 'scroll'].includes(mode);
-            const cut = ['hidden', 'clip'].includes(mode) && !element.closest('mjx-math')
+            const cut = ['hidden', 'clip'].includes(mode)
                 && element.scrollWidth > element.clientWidth + 2;
             if (box.width && (box.right > width + 1 || box.left < -1) || cut)
                 faults.push(`${element.localName} is cut off: ${element.textContent.slice(0, 60)}`);
@@ -160,3 +172,80 @@ def overflow(page):
         return faults;
     }""")
     return faults
+
+
+def menu(page):
+    page.set_viewport_size(PHONE)
+    page.locator("button.primary-toggle:visible").first.click()
+    try:
+        expect(page.locator(".bd-docs-nav a").first).to_be_in_viewport()
+    except AssertionError:
+        return ["the menu does not open"]
+    page.keyboard.press("Escape")
+    return []
+
+
+def links(page, home, folder):
+    """Links inside the site, served from `folder` at `home`, whose file or anchor is missing."""
+    faults = []
+    for url in set(page.evaluate("[...document.querySelectorAll('a[href]')].map(a => a.href)")):
+        if urlsplit(url).netloc != urlsplit(home).netloc:
+            continue
+        path, _, anchor = map(unquote, url.removeprefix(home).partition("#"))
+        if not url.startswith(home) or not (folder / path).is_file():
+            faults.append(f"broken link: {url}")
+        elif anchor and anchor not in _anchors(folder / path):
+            faults.append(f"broken anchor: {url}")
+    return faults
+
+
+@cache
+def _anchors(file):
+    return set(re.findall(r'\sid="([^"]+)"', file.read_text(encoding="utf-8")))
+
+
+def dark_figures(page):
+    """Figures are drawn in dark ink, so in the dark theme they need a light ground, undimmed."""
+    set_theme(page, "dark")
+    return page.evaluate("""() => [...document.querySelectorAll('article img')]
+        .filter(image => image.checkVisibility())
+        .filter(image => {
+            const style = getComputedStyle(image);
+            const paint = new OffscreenCanvas(1, 1).getContext('2d');
+            paint.fillRect(0, 0, 1, 1);
+            paint.filter = style.filter;
+            paint.globalAlpha = style.opacity;
+            paint.fillStyle = style.backgroundColor;
+            paint.fillRect(0, 0, 1, 1);
+            paint.drawImage(image, 0, 0, 1, 1, 0, 0, 1, 1);
+            return Math.min(...paint.getImageData(0, 0, 1, 1).data) < 200;
+        }).map(image => 'no light ground under: ' + image.alt)""")
+
+
+def accessibility(page, only=None):
+    """What axe-core calls serious or critical in our own content, by every rule or `only` one."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
+    return page.evaluate(
+        """async only => {
+            // Of code, one token of each colour is enough: there are thousands.
+            const seen = new Set();
+            for (const token of document.querySelectorAll('article pre span'))
+                if (seen.has(token.className)) token.replaceWith(token.textContent);
+                else seen.add(token.className);
+            const content = {include: ['article'], exclude: ['mjx-math', 'mjx-assistive-mml']};
+            const options = {resultTypes: ['violations'], ...(only && {runOnly: [only]})};
+            return (await axe.run(content, options)).violations
+                .filter(fault => ['serious', 'critical'].includes(fault.impact))
+                .map(fault => `${fault.id}: ${fault.nodes[0].html.slice(0, 120)}`);
+        }""",
+        only,
+    )
+
+
+def everything(page, home, folder):
+    """All the checks, in one visit."""
+    unfold(page)
+    faults = links(page, home, folder) + formulas(page) + stray_text(page) + alt_text(page)
+    faults += sliders(page) + overflow(page) + menu(page) + accessibility(page)
+    return faults + dark_figures(page) + accessibility(page, only="color-contrast")

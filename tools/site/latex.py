@@ -13,10 +13,14 @@ from sphinx.util import logging, texescape
 
 from tools.site.contents import pages
 
+LOGGER = logging.getLogger(__name__)
+
 # Matplotlib ships these fonts, and they have the Greek and the signs that TeX's own lack.
 FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 LINE = 92  # how many characters of a table fit across the page, in the small type
 PADDING = 3  # what a column's margins cost, in characters
+TALL = 14  # a table of more lines may break across pages
+WRAPPING = {"l": "P", "r": "Q"}  # column types of mecsense.sty
 
 
 def setup(app: Sphinx) -> None:
@@ -37,6 +41,7 @@ def configure(app: Sphinx, config: Config) -> None:
         "fontpkg": "",
         "fncychap": "",
         "fvset": r"\fvset{fontsize=\footnotesize}",
+        "tableofcontents": r"\renewcommand{\contentsname}{Contents}\sphinxtableofcontents",
         "makeindex": "",
         "printindex": "",
         "preamble": r"\usepackage{mecsense}",
@@ -54,6 +59,9 @@ def reshape(app: Sphinx, book: nodes.document, docname: str) -> None:
             quote.parent.replace(quote, nodes.container("", begin, *quote.children, end))
         for formula in list(book.findall(nodes.math_block)):
             formula.replace_self(tex(rf"\bookformula{{{formula.astext().strip()}}}"))
+        for text in book.findall(nodes.literal_block):
+            if text.astext().startswith("<IPython.core.display."):
+                LOGGER.warning("The PDF cannot show HTML output: display Markdown", location=text)
         for table in list(book.findall(nodes.table)):
             fit_table(table)
 
@@ -63,7 +71,7 @@ def tex(code: str) -> nodes.raw:
 
 
 def arrange_parts(book: nodes.document) -> None:
-    """Make the Welcome a chapter rather than the title, and number the chapters as the site does."""
+    """Make the Welcome a chapter rather than the title, and number chapters as the site does."""
     files = {file["docname"]: file for file in book.findall(addnodes.start_of_file)}
     for file in files.values():
         file.parent.remove(file)
@@ -93,7 +101,7 @@ def open_details(book: nodes.document) -> None:
             heading = tex(rf"\booksummary{{{texescape.escape(unescape(summary), 'xelatex')}}}")
             raw.parent.insert(raw.parent.index(raw), heading)
         if lost := re.sub(r"</?details>|<summary>.*?</summary>", "", raw.astext()).strip():
-            logging.getLogger(__name__).warning(f"The PDF would lose {lost[:80]!r}", location=raw)
+            LOGGER.warning(f"The PDF would lose {lost[:80]!r}", location=raw)
 
 
 def fit_table(table: nodes.table) -> None:
@@ -103,16 +111,14 @@ def fit_table(table: nodes.table) -> None:
     full = [PADDING + max(map(len, column)) for column in columns]
     least = [PADDING + max(map(len, " ".join(column).split(" "))) for column in columns]
     line = max(LINE, sum(least))
+    heads = next(table.findall(nodes.row)).findall(nodes.entry)
+    kinds = ["r" if "text-right" in head["classes"] else "l" for head in heads]
     if sum(full) > LINE:
         spare = (line - sum(least)) / max(sum(full) - sum(least), 1)
-        widths = [low + spare * (high - low) for low, high in zip(least, full)]
-        kinds = [rf"\bookcolumn{{{width / line:.3f}}}" for width in widths]
-        kinds = [rf">{{\raggedright\arraybackslash}}p{{{kind}}}" for kind in kinds]
-    else:
-        first = table.next_node(nodes.row).children
-        kinds = ["r" if "text-right" in cell["classes"] else "l" for cell in first]
-    boxed = any(r"\begin{bookbox}" in node.astext() for node in table.parent.children[:1])
-    table["classes"] += [] if boxed else ["longtable"]  # a box cannot hold a table that breaks
+        shares = [(low + spare * (high - low)) / line for low, high in zip(least, full)]
+        kinds = [f"{WRAPPING[kind]}{{{share:.3f}}}" for kind, share in zip(kinds, shares)]
+    if len(rows) * max(1, sum(full) / LINE) > TALL:
+        table["classes"].append("longtable")
     begin = tex(rf"\begingroup\booktabletype{{{10 * LINE / line:.1f}}}")
     spec = addnodes.tabular_col_spec(spec="".join(kinds))
     at = table.parent.index(table)

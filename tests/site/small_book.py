@@ -1,0 +1,102 @@
+"""A copy of the project with a few tiny pages, for tests that build or break a book."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from tools import ROOT
+from tools.site.contents import pages
+
+NOTEBOOKS = [page.path for page in pages() if (ROOT / f"{page.name}.ipynb").exists()]
+TOC = """
+format: jb-book
+root: chapters/welcome
+parts:
+  - {caption: First part, numbered: 1, chapters: [file: chapters/one]}
+  - {caption: Second part, numbered: 1, chapters: [file: chapters/two]}
+  - {caption: Appendices, chapters: [file: chapters/notes]}
+"""
+EXPLORER = """
+from matplotlib.figure import Figure
+from mecsense.draw import explore
+
+def draw(devices):
+    if devices == {broken}:
+        raise RuntimeError("planted fault")
+    figure = Figure(figsize=(2, 1))
+    figure.subplots().plot([0, devices])
+    return figure
+
+explore(draw, alt="A line that rises with the number of devices", devices=[1, 2, 3])
+"""
+
+
+def apart(names):
+    """Parameters that xdist may spread: `--dist loadscope` groups tests up to their last '::'."""
+    return [pytest.param(name, id=f"{name}::alone") for name in names]
+
+
+def code(source, *tags):
+    return new_code_cell(source, metadata={"tags": list(tags)})
+
+
+def setup_cell():
+    """The cell that opens every notebook of the real book."""
+    cells = nbformat.read(NOTEBOOKS[0], as_version=4).cells
+    return next(cell for cell in cells if "setup" in cell.metadata.get("tags", []))
+
+
+def write_notebook(path, *cells):
+    """Strings are Markdown cells. Every cell is a slide."""
+    cells = [new_markdown_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+    for cell in cells:
+        cell.metadata.setdefault("slideshow", {"slide_type": "slide"})
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    language = {"name": "python", "pygments_lexer": "ipython3"}
+    metadata = {"kernelspec": kernel, "language_info": language}
+    nbformat.write(new_notebook(cells=cells, metadata=metadata), path)
+
+
+def copy_project(folder):
+    for name in ("tools", "mecsense"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for file in ROOT.iterdir():
+        if file.is_file() and file.name != ".git":
+            shutil.copy(file, folder)
+    return folder
+
+
+def make_book(folder):
+    chapters = copy_project(folder) / "chapters"
+    chapters.mkdir()
+    (folder / "_toc.yml").write_text(TOC, encoding="utf-8")
+    write_notebook(chapters / "welcome.ipynb", "# Welcome", "## Run it yourself")
+    write_notebook(chapters / "one.ipynb", "# One", setup_cell(), "## Linear programs", code("6*7"))
+    write_notebook(chapters / "two.ipynb", "# Two", "[Back](one.ipynb#Linear-programs)")
+    (chapters / "notes.md").write_text("# Notes\n", encoding="utf-8")
+    return folder
+
+
+def replace(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def python(*arguments, cwd, executable=sys.executable, **variables):
+    """Run Python, with both of its streams in `stdout`. A variable given as None is unset."""
+    variables = os.environ | {"PYTHONUTF8": "1", "JUPYTER_PREFER_ENV_PATH": "1"} | variables
+    return subprocess.run(
+        [executable, *arguments],
+        cwd=cwd,
+        env={name: value for name, value in variables.items() if value is not None},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    )

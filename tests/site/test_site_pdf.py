@@ -1,0 +1,71 @@
+"""`run.py pdf`, on a small book that has one of everything that LaTeX tends to lose."""
+
+import shutil
+import subprocess
+
+import pytest
+from small_book import EXPLORER, code, make_book, python, write_notebook
+
+from tools import pdf
+
+SIGNS = "· − × ≤ β θ ω μ"
+TEXT = rf"""
+# Two
+
+> **Theorem 1.** Boxed words, {SIGNS}.
+>
+> $${"x + " * 40}\text{{formulaend}}$$
+
+|{" A long heading |" * 9} `mecsense.tdma.for_order` |
+|{"---|" * 10}
+|{" 1.234 |" * 9} tableend |
+
+<details>
+<summary>Hint & help</summary>
+
+Folded words.
+
+</details>
+"""
+
+
+def test_missing_programs_are_named(tmp_path):
+    done = python("-m", "tools.pdf", cwd=make_book(tmp_path), PATH="")
+    assert done.returncode == 1 and "xelatex" in done.stdout and "texlive-xetex" in done.stdout
+
+
+@pytest.mark.skipif(not shutil.which("xelatex"), reason="XeLaTeX is not installed")
+def test_missing_packages_are_named(monkeypatch):
+    monkeypatch.setattr(pdf, "PACKAGES", "amsmath not-a-package")
+    assert pdf.missing().endswith(": not-a-package")
+
+
+def test_lost_characters_and_long_lines_are_reported():
+    log = (
+        "Missing character: There is no ☃ (U+2603) in font [./STIXGeneral.ttf]!\n"
+        "Overfull \\hbox (1.5pt too wide) in paragraph at lines 3--4\n"
+        "Overfull \\hbox (80.2pt too wide) in alignment at lines 7--9\n"
+    )
+    character, line = pdf.blemishes(log)
+    assert "☃" in character and "line 7" in line and "80 pt" in line
+
+
+@pytest.mark.skipif(
+    bool(pdf.missing()) or not shutil.which("pdftotext"), reason="needs XeLaTeX and pdftotext"
+)
+def test_nothing_is_lost_or_clipped(tmp_path):
+    book = make_book(tmp_path)
+    solution = code(f"print('solved {SIGNS}')  # {'long ' * 30}codeend", "solution", "hide-cell")
+    explorer = code(EXPLORER.format(broken=0), "hide-input")
+    write_notebook(book / "chapters/two.ipynb", TEXT, solution, explorer)
+    done = python("-m", "tools.pdf", cwd=book)
+    assert done.returncode == 0, done.stdout
+
+    file = book / "_build" / "mecsense.pdf"
+    text = subprocess.check_output(["pdftotext", "-enc", "UTF-8", file, "-"], encoding="utf-8")
+    text = " ".join(text.split())
+    expected = ["Welcome", "Second part", "Chapter 2 Two", "Theorem 1. Boxed", "Hint & help"]
+    expected += ["Folded words", "formulaend", "tableend", "codeend", f"solved {SIGNS}"]
+    assert [words for words in expected if words not in text] == []
+    assert "Chapter 3" not in text and "def draw" not in text
+    assert b"/Subtype/Image" in file.read_bytes()
