@@ -87,7 +87,7 @@ def number(cell: Cell) -> tuple[dict[str, Decimal], str]:
         for mark, group in (".,", ",.")
         if found and _FORMS[mark].fullmatch(found[1])
     }
-    if not found or not readings:
+    if not found or not readings or found[2].startswith(("-", "+", "/", ":")):
         raise cell.error("is not a number")
     return readings, found[2]
 

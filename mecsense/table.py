@@ -190,7 +190,8 @@ def _take_units(row: Row, columns: dict[str, int], units: dict[str, Unit]) -> bo
     if re.search(r"\d", "".join(texts)) or not any(map(_is_unit, texts)):
         return False
     for quantity, cell in cells.items():
-        units[quantity] = _unit(quantity, cell.text, cell, units.get(quantity))
+        if cell.text.strip("()[]-–"):
+            units[quantity] = _unit(quantity, cell.text, cell, units.get(quantity))
     return True
 
 

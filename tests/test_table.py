@@ -43,7 +43,7 @@ def test_example_table_matches_a_plain_reading():
     _, *rows = csv.reader(EXAMPLE_TABLE.read_text(encoding="utf-8").splitlines())
     rate, distance, weight, power = np.array([row[1:] for row in rows], dtype=float).T
     expected = Network(
-        rate * 1e3, 1e-3 * distance**-3.5, weight, power / 1e3, names=[row[0] for row in rows]
+        rate * 1e3, 1e-3 * distance**-3.5, weight, power, names=[row[0] for row in rows]
     )
     assert read_network(str(EXAMPLE_TABLE), capacity=2e7) == expected.replace(capacity=2e7)
 
@@ -76,6 +76,7 @@ LAYOUTS = {
         [" NAME", "SENSINGRATE [KBIT/S]", "gain ", "WEIGHT", "Max-Power\n（mW）"],
         *DEVICES,
     ],
+    "dashes for units": [HEADER, ["-", "-", "-", "-", "mW"], *DEVICES],
     "units row": [
         ["name", "sensing_rate", "gain", "weight", "max_power"],
         ["", "[kbit/s]", "-", "", "mW"],
@@ -197,6 +198,7 @@ ERRORS = [
     ("sensing_rate,,distance\n1,kbps,2", "column B.*column of units"),
     (f"Rates in kbit/s\n{TOP}\na,1,2", "row 1, column A.*unit above the header"),
     (f",,(yd)\n{TOP}\na,1,2", "row 1, column C.*unknown or ambiguous unit"),
+    ("sensing_rate,gain_db\n1,80-", "row 2, column B.*not a number"),
     ("sensing_rate,gain_db\n1,80", "row 2, column B.*path loss"),
     ("sensing_rate,gain\n1,-80", "row 2, column B.*must be positive; if it is in dB"),
     ("sensing_rate,gain_db\n1,-1e999", "row 2, column B.*out of range"),
