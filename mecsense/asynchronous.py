@@ -1,0 +1,114 @@
+"""TDMA with a server that computes while later devices send: Chapter 6.
+
+All use Algorithm 1's order and handle at most 200 devices.
+"""
+
+import numpy as np
+from scipy.optimize import minimize
+
+from mecsense import tdma
+from mecsense._inputs import Floats
+from mecsense._slots import Radio
+from mecsense.network import Network
+from mecsense.plan import Plan
+
+__all__ = ["pooled", "refined", "relaxation_bound", "solve"]
+
+
+def solve(network: Network) -> Plan:
+    """Algorithm 2, with shares of the server in proportion to the relaxation's bits."""
+    radio = Radio(network, "'tdma-async'")
+    return _for_shares(radio, _relaxed_bits(radio))
+
+
+def relaxation_bound(network: Network) -> float:
+    """The objective of Algorithm 2's McCormick relaxation, which no plan for P1.3 exceeds."""
+    radio = Radio(network, "the relaxation")
+    return float(network.frame * radio.worth[1:] @ _relaxed_bits(radio))
+
+
+def refined(network: Network) -> Plan:
+    """P1.3 by local search. It is never below `tdma` or `tdma-async`, but may not be optimal."""
+    radio = Radio(network, "'tdma-async-refined'")
+    plans = [tdma.for_order(network, radio.order), _for_shares(radio, _relaxed_bits(radio))]
+    if plans[0].objective > 0:
+        plans.append(_for_shares(radio, _search(radio, plans[0])))
+    return max(plans, key=lambda plan: plan.objective)
+
+
+def pooled(network: Network) -> Plan:
+    """The best plan for a server that gives its whole capacity to the oldest waiting job."""
+    radio = Radio(network, "'tdma-pooled'")
+    still_to_come = radio.bits[::-1].cumsum(axis=0)[::-1]
+    sent = radio.best(radio.end + still_to_come / network.capacity)
+    start = radio.ends(sent)
+    for i in range(1, len(sent)):
+        start[i] = max(start[i], start[i - 1] + sent[i - 1] / network.capacity)
+    return radio.asynchronous(sent, start, np.full(len(sent), network.capacity))
+
+
+def _relaxed_bits(radio: Radio) -> Floats:
+    """An optimum of the relaxation, which reduces to R_i <= C (T - e_i) and sum R <= C T.
+
+    With equal weights, any bits that sum to C T are optimal once the second limit binds. So that
+    the solver does not decide, the optimum without that limit is scaled down. Where the weights
+    make that a loss, they decide instead.
+    """
+    capacity, weight = radio.network.capacity, radio.worth[1:]
+    alone = radio.end + radio.bits / capacity
+    sent = radio.best(alone)
+    if sent.sum() <= capacity:
+        return sent
+    scaled = sent * capacity / sent.sum()
+    if weight.min() == weight.max():
+        return scaled
+    sent = radio.best(np.vstack([alone, radio.bits.sum(axis=0) / capacity]))
+    return sent if weight @ sent > weight @ scaled * (1 + 1e-9) else scaled
+
+
+def _for_shares(radio: Radio, proportions: Floats) -> Plan:
+    """The residual linear program: the best slots for fixed shares of the server."""
+    shares = radio.network.capacity * proportions / (proportions.sum() or 1.0)
+    sent = radio.best(radio.end + radio.bits / np.maximum(shares, 1e-200)[:, None]) * (shares > 0)
+    return radio.asynchronous(sent, radio.ends(sent), shares)
+
+
+def _search(radio: Radio, plan: Plan) -> Floats:
+    """Improve a synchronous plan with SLSQP, and return the shares that the result needs.
+
+    The variables are the radio's and the time after the last slot. Each has its own unit, near
+    its largest sensible value, or the search stalls when the server is very fast or very slow.
+    """
+    network, devices = radio.network, len(radio.order)
+    sent = plan.bits[radio.order] / network.frame
+    tail = sent.sum() / network.capacity
+    most = 1 / (1 / network.sensing_rate[radio.order] + 1 / radio.r + 1 / network.capacity)
+    unit = np.r_[1.0, most, tail]
+
+    def widen(rows: Floats, last: float) -> Floats:
+        return np.column_stack([rows, np.full(len(rows), last)]) * unit
+
+    need = widen(radio.bits, 0) / network.capacity
+    window = widen(radio.end[-1] - radio.end, 1)  # how long each job may take
+    linear = -np.vstack([widen(radio.hunger, 0), widen(radio.end[-1:], 1)])
+    constant = np.r_[np.zeros(devices), 1.0]
+    cost = -np.r_[radio.worth, 0] * unit / (radio.worth[1:] @ sent)
+
+    def spare(x: Floats) -> Floats:
+        return np.r_[constant + linear @ x, 1 - (need @ x / (window @ x)).sum()]
+
+    def spare_slope(x: Floats) -> Floats:
+        time = window @ x
+        return np.vstack([linear, (need @ x / time**2) @ window - (1 / time) @ need])
+
+    result = minimize(
+        lambda x: cost @ x,
+        np.r_[plan.slots[0] / network.frame, sent, tail] / unit,
+        jac=lambda x: cost,
+        method="SLSQP",
+        bounds=[(0, 1)] * (devices + 1) + [(1e-9, None)],
+        constraints={"type": "ineq", "fun": spare, "jac": spare_slope},
+        options={"ftol": 1e-11, "maxiter": 300},
+    )
+    # Even a search that gave up yields shares; the caller keeps them only if they are better.
+    return np.maximum(need @ result.x / (window @ result.x), 0)

@@ -1,0 +1,103 @@
+"""One look for each phase and each scheme, and the plot of a study in those looks."""
+
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from cycler import cycler
+from matplotlib.axes import Axes
+from scipy.optimize import isotonic_regression
+
+from mecsense.montecarlo import Study
+
+# The phases take Okabe and Ito's colours and the schemes Paul Tol's, both chosen for colour-blind
+# readers. Markers and dashes tell the schemes apart without colour.
+SENSE, SEND, COMPUTE = "#E69F00", "#0072B2", "#009E73"
+_LOOKS = {
+    "tdma": ("#332288", "o"),
+    "tdma-optimal": ("#000000", "*"),
+    "tdma-async": ("#33BBEE", "s"),
+    "tdma-async-refined": ("#44AA99", "D"),
+    "tdma-pooled": ("#117733", "P"),
+    "noma": ("#CC3311", "^"),
+    "noma-best-order": ("#CC6677", "<"),
+    "noma-time-sharing": ("#EE7733", "v"),
+    "noma-partial": ("#AA4499", ">"),
+    "noma-staggered": ("#882255", "X"),
+    "fdma": ("#999933", "h"),
+}
+
+mpl.rcParams.update(
+    {
+        "figure.figsize": (6.4, 3.6),
+        "figure.constrained_layout.use": True,
+        "font.size": 10.5,
+        "axes.titlesize": 11,
+        "axes.titlelocation": "left",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.axisbelow": True,
+        "axes.prop_cycle": cycler(color=["#222222", "#777777", "#994455", "#6699CC"]),
+        "grid.color": "#E4E4E4",
+        "legend.frameon": False,
+        "legend.fontsize": 9.5,
+        "lines.markersize": 5,
+    }
+)
+
+
+def look(scheme: str) -> dict[str, Any]:
+    """A scheme's colour, marker and dashes, as keywords for ``ax.plot``. Others are grey."""
+    if scheme not in _LOOKS:
+        marker = "x+12dp"[zlib.crc32(scheme.encode()) % 6]
+        return {"color": "#555555", "marker": marker, "linestyle": ":"}
+    colour, marker = _LOOKS[scheme]
+    dashes = {"tdma": "-", "noma": "--", "fdma": "-."}[scheme[:4]]
+    return {"color": colour, "marker": marker, "linestyle": dashes}
+
+
+def curves(
+    ax: Axes,
+    result: Study,
+    schemes: Iterable[str] | None = None,
+    score: str = "throughput",
+    x: Any = None,
+) -> None:
+    """Plot a swept study's means with their 95% intervals, and label each curve at its end.
+
+    Args:
+        ax: Where to draw. Set its y limits first if they are to stay fixed.
+        result: A study with a sweep.
+        schemes: Which of its schemes; by default all.
+        score: Which score. Bits are shown in Mbit.
+        x: Where to put the points, if not at the swept values.
+    """
+    if result.parameter is None:
+        raise ValueError("curves needs a study with a sweep")
+    x = result.points if x is None else x
+    unit = 1.0 if score == "fairness" else 1e6
+    ends = []
+    for name in schemes or result.schemes:
+        mean, half = result.mean(name, score) / unit, result.half_width(name, score) / unit
+        ax.plot(x, mean, **look(name))
+        ax.fill_between(x, mean - half, mean + half, color=look(name)["color"], alpha=0.18, lw=0)
+        ends.append((mean[-1], name))
+    titles = {"throughput": "throughput (Mbit/s)", "fairness": "Jain's index"}
+    ax.set_ylabel(titles.get(score, "objective (weighted Mbit)"))
+    ax.grid(axis="y")
+
+    # Push the labels apart, keeping their order: a least-squares fit with a minimum gap.
+    ends.sort()
+    low, high = ax.get_ylim()
+    points = ax.get_position().height * ax.figure.bbox.height * 72 / ax.figure.dpi
+    steps = np.arange(len(ends)) * 12.5 / points
+    wanted = (np.array([y for y, _ in ends]) - low) / (high - low) - steps
+    heights = np.clip(isotonic_regression(wanted).x, 0.02, 1 - steps[-1]) + steps
+    for height, (_, name) in zip(heights, ends):
+        style = look(name)
+        ax.plot(1.02, height, transform=ax.transAxes, clip_on=False, **style)
+        ax.text(
+            1.045, height, name, transform=ax.transAxes, va="center", size=9.5, parse_math=False
+        )

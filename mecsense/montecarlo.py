@@ -1,0 +1,159 @@
+"""Run schemes over many random networks: Chapter 9."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from os import PathLike
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtrit
+
+from mecsense import _inputs, _mode
+from mecsense._inputs import Floats
+from mecsense.export import write_csv
+from mecsense.network import Network, random_network
+from mecsense.plan import Plan
+from mecsense.schemes import named
+from mecsense.verifier import verify
+
+_SCORES = {"throughput": "throughput (bit/s)", "objective": "objective", "fairness": "fairness"}
+_Contender = Callable[[Network], Plan | float]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """What `study` found. A score is ``"throughput"``, ``"objective"`` or ``"fairness"``.
+
+    Attributes:
+        schemes: The names of the schemes.
+        parameter: The name of the swept setting, or None.
+        points: Its values. With a sweep, each result has one more axis in front, for these.
+        seed: Draw k used the seed ``(seed, k)``.
+    """
+
+    schemes: tuple[str, ...]
+    parameter: str | None
+    points: tuple[Any, ...]
+    seed: int
+    _scores: Floats = field(repr=False)  # by point, draw, scheme and score
+
+    def values(self, scheme: str, score: str = "throughput") -> Floats:
+        """The score of each draw. Draw k is the same network for every scheme."""
+        for kind, name, known in ("scheme", scheme, self.schemes), ("score", score, _SCORES):
+            if name not in known:
+                raise ValueError(f"this study has no {kind} {name!r}, only {', '.join(known)}")
+        values = self._scores[:, :, self.schemes.index(scheme), list(_SCORES).index(score)].copy()
+        if np.isnan(values).any():
+            raise ValueError(f"{scheme!r} returned only a throughput, so it has no {score}")
+        return values if self.parameter else values[0]
+
+    def mean(self, scheme: str, score: str = "throughput") -> Any:
+        """The mean over the draws."""
+        return self.values(scheme, score).mean(axis=-1)
+
+    def half_width(self, scheme: str, score: str = "throughput", minus: str | None = None) -> Any:
+        """The 95% interval is the mean plus or minus this, by Student's t.
+
+        With `minus`, it is the interval of the difference from that scheme, draw by draw.
+        """
+        values = self.values(scheme, score) - (0 if minus is None else self.values(minus, score))
+        draws = values.shape[-1]
+        return stdtrit(draws - 1, 0.975) * values.std(axis=-1, ddof=1) / math.sqrt(draws)
+
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write a CSV file with one row for each point, draw and scheme."""
+        swept = [self.parameter] if self.parameter else []
+        rows: list[list[object]] = [[*swept, "seed", "draw", "scheme", *_SCORES.values()]]
+        for p, draw, j in np.ndindex(self._scores.shape[:3]):
+            scores = ["" if np.isnan(x) else x for x in self._scores[p, draw, j]]
+            rows.append([*self.points[p : p + 1], self.seed, draw, self.schemes[j], *scores])
+        write_csv(path, rows, overwrite)
+
+
+def study(
+    schemes: Iterable[str] | Mapping[str, str | _Contender],
+    *,
+    draws: int = 500,
+    seed: int = 0,
+    sweep: Mapping[str, Iterable[Any]] | None = None,
+    networks: Callable[..., Network] = random_network,
+    verifier: Callable[[Plan], None] | None = verify,
+    **settings: Any,
+) -> Study:
+    """Run every scheme on the same seeded networks. A draw that fails is an error.
+
+    For example, ``study(["tdma", "noma"], sweep={"devices": [4, 8]}, fading="none")``.
+
+    Args:
+        schemes: Keys of `SCHEMES`, or a mapping from names to such keys or to functions. A
+            function takes a network and returns a plan or, if it is a bound, a throughput.
+        draws: Networks at each point; at least 2.
+        seed: Draw k uses the seed ``(seed, k)`` at every point.
+        sweep: One setting and the values that it takes.
+        networks: Makes a network from ``seed`` and the settings, all passed by name.
+        verifier: Called on every plan. None skips the check.
+        settings: Arguments of `networks`, such as ``devices=12``.
+    """
+    from tqdm.auto import tqdm  # in a notebook this loads ipywidgets
+
+    contenders = _contenders(schemes)
+    draws, seed = _inputs.whole("draws", draws, 2), _inputs.whole("seed", seed, 0)
+    parameter, points = _swept(sweep, settings)
+    variants = [settings | {parameter: point} for point in points] if parameter else [settings]
+    scores = np.full((len(variants), draws, len(contenders), len(_SCORES)), np.nan)
+    steps = list(itertools.product(range(len(variants)), range(draws)))
+    with tqdm(steps, unit="network", delay=1, leave=False, disable=_mode.static()) as progress:
+        for p, draw in progress:
+            network = networks(seed=(seed, draw), **variants[p])
+            for j, (name, scheme) in enumerate(contenders.items()):
+                try:
+                    scores[p, draw, j] = _score(scheme(network), verifier)
+                except Exception as error:
+                    where = f"the network with seed={(seed, draw)} and {variants[p]}"
+                    raise RuntimeError(f"{name!r} failed on {where}: {error}") from error
+    return Study(tuple(contenders), parameter, points, seed, scores)
+
+
+def _contenders(schemes: Any) -> dict[str, _Contender]:
+    if isinstance(schemes, str) or not isinstance(schemes, Iterable):
+        raise TypeError(f"schemes must be a list of names or a dict of functions, not {schemes!r}")
+    if isinstance(schemes, Mapping):
+        pairs = list(schemes.items())
+    else:
+        pairs = [(getattr(scheme, "__name__", scheme), scheme) for scheme in schemes]
+    contenders = {str(name): f if callable(f) else named(f) for name, f in pairs}
+    if not contenders:
+        raise ValueError("schemes is empty")
+    if len(contenders) < len(pairs):
+        raise ValueError("two schemes have the same name; pass a dict that names each")
+    return contenders
+
+
+def _swept(sweep: Any, settings: dict[str, Any]) -> tuple[str | None, tuple[Any, ...]]:
+    if sweep is None:
+        return None, ()
+    if not isinstance(sweep, Mapping) or len(sweep) != 1:
+        raise ValueError(f"sweep must name one setting, like {{'devices': [4, 8]}}, not {sweep!r}")
+    [(parameter, values)] = sweep.items()
+    if parameter in settings:
+        raise ValueError(f"{parameter} is both swept and fixed")
+    if isinstance(values, str) or not isinstance(values, Iterable) or not (points := tuple(values)):
+        raise ValueError(f"sweep must list the values of {parameter}, not {values!r}")
+    return parameter, points
+
+
+def _score(result: Any, verifier: Callable[[Plan], None] | None) -> list[float]:
+    if isinstance(result, Plan):
+        if verifier:
+            verifier(result)
+        scores = [getattr(result, score) for score in _SCORES]
+    elif isinstance(result, Real):
+        scores = [float(result)]
+    else:
+        raise TypeError(f"it returned {type(result).__name__}, not a Plan or a throughput")
+    if not all(map(math.isfinite, scores)):
+        raise ValueError(f"its throughput is {scores[0]}")
+    return scores + [math.nan] * (len(_SCORES) - len(scores))

@@ -1,0 +1,25 @@
+"""What overlapping the phases would gain: Chapter 13."""
+
+import numpy as np
+
+from mecsense._region import paces
+from mecsense._slots import Radio
+from mecsense.network import Network
+from mecsense.plan import Plan
+
+__all__ = ["limit", "tdma"]
+
+
+def tdma(network: Network) -> Plan:
+    """The best plan in Algorithm 1's order if a device may sense during its own slot.
+
+    Check it with ``verify(plan, overlap=True)``. At most 200 devices.
+    """
+    radio = Radio(network, "TDMA that senses while sending", overlap=True)
+    finish = radio.end[-1:] + radio.bits.sum(axis=0) / network.capacity
+    return radio.synchronous(radio.best(finish))
+
+
+def limit(network: Network) -> float:
+    """The throughput in bit/s with all three phases running all the time. No plan exceeds it."""
+    return min(network.capacity, float(network.sensing_rate @ np.minimum(paces(network), 1)))

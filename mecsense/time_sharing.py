@@ -1,0 +1,108 @@
+"""NOMA at peak power, switching between decoding orders: Chapters 7 and 12.
+
+All handle at most 1,000 devices, because a plan can list N orders of N devices.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mecsense import _inputs
+from mecsense._inputs import Floats, Indices
+from mecsense._region import Slot, carried, mixture, paces, rates, together
+from mecsense._slots import maximise
+from mecsense.network import Network
+from mecsense.plan import Computing, Plan
+
+__all__ = ["greedy_orders", "partial", "solve", "sum_rate_bound"]
+
+_LIMIT = 1000
+
+
+def solve(
+    network: Network, orders: Iterable[ArrayLike] | None = None, *, as_printed: bool = False
+) -> Plan:
+    """The optimum of P2.1. The plan's `decoding_orders` lists at most N orders with fractions.
+
+    Args:
+        network: The network. Its sensing rates may differ.
+        orders: The decoding orders to choose from, each from first to last. By default, all N!.
+        as_printed: Charge the server for the capacity of each link, as the paper prints P2.1,
+            rather than for the bits sent.
+    """
+    _inputs.at_most(_LIMIT, len(network), "'noma-time-sharing'", "'noma'")
+    s = network.sensing_rate
+    if orders is None:
+        slots = mixture(network, paces(network).min() * s)
+    else:
+        checked = [
+            _inputs.permutation(f"orders[{m}]", order, len(s)) for m, order in enumerate(orders)
+        ]
+        if not checked:
+            raise ValueError("orders is empty: give at least one decoding order")
+        slots = _best_mixture(network, checked)
+    rate = carried(network, slots)
+    beta = (rate / s).min()
+    plan = together(network, beta * s, beta, slots)
+    return _charged_for(plan, rate) if as_printed else plan
+
+
+def partial(network: Network) -> Plan:
+    """The best time sharing if a device may send only part of what it could sense."""
+    _inputs.at_most(_LIMIT, len(network), "'noma-partial'", "'fdma'")
+    s, pace = network.sensing_rate, paces(network)
+    candidates = np.unique(pace)  # the bits are piecewise linear in beta, and bend only here
+    beta = candidates[(np.minimum(candidates[:, None], pace) @ s / (1 + candidates)).argmax()]
+    target = s * np.minimum(beta, pace)
+    slots = mixture(network, target)
+    return together(network, np.minimum(target, carried(network, slots)), beta, slots)
+
+
+def greedy_orders(network: Network) -> list[tuple[int, ...]]:
+    """The book's greedy order set, which may fall short of the optimum.
+
+    Start from descending gain. Add the order that decodes the devices from the best served to
+    the worst served, and repeat until the worst served stops gaining.
+    """
+    _inputs.at_most(_LIMIT, len(network), "the greedy order set", "'noma'")
+    orders = [(-network.gain).argsort(kind="stable")]
+    served = carried(network, [(1.0, orders[0])]) / network.sensing_rate
+    while True:
+        # The linear program leaves several devices tied; rounding keeps noise from ranking them.
+        candidate = (-np.round(np.log(served / served.min()), 6)).argsort(kind="stable")
+        slots = _best_mixture(network, [*orders, candidate])
+        after = carried(network, slots) / network.sensing_rate
+        if after.min() <= served.min() * (1 + 1e-7):
+            return [tuple(order.tolist()) for order in orders]
+        orders, served = [*orders, candidate], after
+
+
+def sum_rate_bound(network: Network) -> float:
+    """Theorem 3's closing formula as a throughput in bit/s: an upper bound on `solve`."""
+    joint = network.bandwidth * np.log1p(network.snr.sum()) / np.log(2)
+    return float(1 / (1 / network.sensing_rate.sum() + 1 / joint + 1 / network.capacity))
+
+
+def _best_mixture(network: Network, orders: list[Indices]) -> list[Slot]:
+    """The fractions of these orders that serve the worst-served device best."""
+    table = np.array(orders)
+    served = np.empty(table.shape)
+    np.put_along_axis(served, table, rates(network, table) / network.sensing_rate[table], axis=1)
+    served /= served.max(axis=0).min()  # now the optimum lies between 1 / N and 1
+    # To serve a device a million times over is as good as to serve it more, and easier to solve.
+    rows = np.column_stack([-np.minimum(served.T, 1e6), np.ones(len(network))])
+    rows = np.vstack([rows, np.r_[np.ones(len(orders)), 0]])
+    last = np.r_[np.zeros(len(orders)), 1.0]
+    fractions = maximise(last, rows, np.r_[np.zeros(len(network)), 1])[:-1]
+    return [(f, order) for f, order in zip(fractions / fractions.sum(), orders) if f > 0]
+
+
+def _charged_for(plan: Plan, rate: Floats) -> Plan:
+    """Shrink a plan until the server has time for all that its links could have carried."""
+    network, radio = plan.network, plan.slots.sum()
+    busy = plan.slots[1:].sum() * rate.sum() / network.capacity
+    scale = network.frame / (radio + busy)
+    speed = network.capacity * rate / rate.sum()
+    jobs = Computing(np.arange(len(rate)), scale * radio, scale * busy, speed)
+    return Plan(network, scale * plan.bits, scale * plan.slots, plan.sending, computing=jobs)
