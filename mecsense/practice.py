@@ -43,8 +43,9 @@ class Check:
         weighted: Whether their weights differ.
         extra: Makes the further arguments, as a dict, from a network and a random generator.
         adjust: Changes each network first, for example to equalise the sensing rates.
-        to_plan: Turns ``(network, result, **extra)`` into a plan. A plan is verified, and its
-            objective is compared with `answer`, which may be a plan or a number.
+        score: For a problem with many right results, turns ``(network, result, **extra)`` into
+            a plan or an objective, to be compared with that of `answer`. It raises
+            `InfeasiblePlan` for a broken constraint and `ValueError` for the wrong form.
         verifier: What verifies a plan. It raises `InfeasiblePlan`.
         slips: Further mistakes to recognise: advice, and a function that makes the mistake.
         tolerance: The relative error allowed.
@@ -56,7 +57,7 @@ class Check:
     weighted: bool = False
     extra: Callable[[Network, np.random.Generator], dict[str, Any]] | None = None
     adjust: Callable[[Network], Network] | None = None
-    to_plan: Callable[..., Plan] | None = None
+    score: Callable[..., Plan | float] | None = None
     verifier: Callable[[Plan], None] = verify
     slips: Mapping[str, Callable[..., Any]] | None = None
     tolerance: float = 1e-6
@@ -112,24 +113,25 @@ class Check:
 
     def _fault(self, network: Network, extra: dict[str, Any], result: Any, right: Any) -> str:
         """Why `result` is wrong, or nothing."""
-        if not (self.to_plan or isinstance(right, Plan) or isinstance(result, Plan)):
+        if not (self.score or isinstance(right, Plan) or isinstance(result, Plan)):
             return "" if self._close(result, right) else f"It should be {_brief(right)}."
         try:
-            plan = self.to_plan(network, result, **extra) if self.to_plan else result
-            if not isinstance(plan, Plan):
+            scored = self.score(network, result, **extra) if self.score else result
+            if isinstance(scored, Plan):
+                if scored.network != network:
+                    return "That plan is for another network."
+                self.verifier(scored)
+            elif not self.score:
                 return "It should be a Plan."
-            if plan.network != network:
-                return "That plan is for another network."
-            self.verifier(plan)
         except InfeasiblePlan as error:
             return f"That cannot be carried out: {error}."
         except (TypeError, ValueError, IndexError) as error:
             return f"That is not in the form asked for: {error}."
-        best = _value(right)
-        if self._close(plan.objective, best):
+        value, best = _value(scored), _value(right)
+        if self._close(value, best):
             return ""
-        gap = f"{100 * abs(plan.objective / best - 1):.3g}% " if best else ""
-        if plan.objective > best:
+        gap = f"{100 * abs(value / best - 1):.3g}% " if best else ""
+        if value > best:
             return f"It scores {gap}above the optimum, so it breaks a rule of this exercise."
         return f"That is feasible, but {gap}below the optimum of {best:.6g}."
 

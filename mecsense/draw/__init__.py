@@ -1,8 +1,20 @@
-"""The book's figures and explorers. Importing this sets Matplotlib's style to the book's."""
+"""The book's figures, tables and explorers. Importing this sets Matplotlib's style to the book's."""
 
 from mecsense.draw.display import show
 from mecsense.draw.explorer import Slider, explore
 from mecsense.draw.style import COMPUTE, SEND, SENSE, curves, look
+from mecsense.draw.tables import table
 from mecsense.draw.timelines import timeline
 
-__all__ = ["COMPUTE", "SEND", "SENSE", "Slider", "curves", "explore", "look", "show", "timeline"]
+__all__ = [
+    "COMPUTE",
+    "SEND",
+    "SENSE",
+    "Slider",
+    "curves",
+    "explore",
+    "look",
+    "show",
+    "table",
+    "timeline",
+]

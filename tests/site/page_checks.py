@@ -79,7 +79,7 @@ def stray_text(page):
     """Warnings, progress bars, object addresses and markup that was not rendered."""
     outputs = "\n".join(page.locator(".cell_output").all_inner_texts())
     noise = (
-        r"Warning:|Traceback|\d+%\||it/s|<Figure size|<Axes|<IPython| at 0x|[HV]Box\(|np\.float64"
+        r"Warning:|Traceback|\d+%\||\dit/s|<Figure size|<Axes|<IPython| at 0x|[HV]Box\(|np\.float64"
     )
     markup = r"\*\*\S|```|\]\(\S+\)|\{[a-z:-]+\}`|:::|\|\s*:?-{3,}"
     faults = re.findall(f".*(?:{noise}).*", outputs) + re.findall(f".*(?:{markup}).*", prose(page))
@@ -228,6 +228,7 @@ def accessibility(page, only=None):
         page.evaluate(AXE_SCRIPT)
     return page.evaluate(
         """async only => {
+            await new Promise(done => setTimeout(done, 350));  // the theme settles after 300 ms
             // Of code, one token of each colour is enough: there are thousands.
             const seen = new Set();
             for (const token of document.querySelectorAll('article pre span'))

@@ -61,7 +61,7 @@ def test_myst_is_recognised(text):
 
 class TestNbval:
     def test_fails_on_a_wrong_formula_in_an_inline_algorithm(self, tmp_path):
-        right, wrong = "RIGHT", "WRONG"
+        right, wrong = "p_i = s_i / (s_i + r_i)", "p_i = r_i / (s_i + r_i)"
         chapter = cells(ROOT / "chapters" / "02-tdma-slots.ipynb", "code")
         algorithm = next(cell for cell in chapter if right in cell.source)
         algorithm.source = algorithm.source.replace(right, wrong)

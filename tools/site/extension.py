@@ -30,6 +30,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", mark_boxes)
     app.connect("doctree-read", mark_exercises)
     app.add_css_file("mecsense.css", priority=900)
+    app.add_js_file("folds.js")
     downloads.setup(app)
     latex.setup(app)
     return {"parallel_read_safe": True}
