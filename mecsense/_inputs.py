@@ -25,7 +25,10 @@ def scalar(name: str, value: Any, zero: bool = False) -> float:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
-    number = float(value)
+    try:
+        number = float(value)
+    except OverflowError:  # a whole number too large for a float
+        number = np.inf
     if not (0 <= number < np.inf) or (number == 0 and not zero):
         sign = "not negative" if zero else "positive"
         raise ValueError(f"{name} must be finite and {sign}, not {number:g}")
@@ -60,7 +63,7 @@ def per_device(
     elif count(name, values) != devices:
         raise ValueError(f"{name} has {len(values)} values for {devices} devices")
     else:
-        if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "fiu":
+        if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "fiu":
             fine = (values >= (0 if zero else SMALLEST)) & (values <= LARGEST)
             suspects: Any = ((n, values[n]) for n in np.flatnonzero(~fine))
         else:

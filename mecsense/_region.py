@@ -1,4 +1,4 @@
-"""What all NOMA schemes share: the capacity region, how to reach a point of it, the plan."""
+"""What NOMA at peak power needs: the capacity region, how to reach a point of it, the plan."""
 
 import numpy as np
 from scipy.optimize import isotonic_regression
@@ -73,9 +73,7 @@ def mixture(network: Network, target: Floats) -> list[Slot]:
     return list(zip(-np.diff(times), order[(-group).argsort(axis=1, kind="stable")]))
 
 
-def together(
-    network: Network, bits: Floats, opening: float, slots: list[Slot], power: Floats | None = None
-) -> Plan:
+def together(network: Network, bits: Floats, opening: float, slots: list[Slot]) -> Plan:
     """Stretch an opening stretch of sensing, these slots and their bits to fill the frame."""
     durations = np.array([opening, *(duration for duration, _ in slots)])
     length = durations.sum()
@@ -85,7 +83,7 @@ def together(
     sending = Sending(
         device,
         np.arange(1, len(slots) + 1).repeat(sizes),
-        (network.max_power if power is None else power)[device],
+        network.max_power[device],
         position=np.concatenate([np.arange(size) for size in sizes]),
     )
     return Plan(network, scale * bits, scale * durations, sending)

@@ -7,9 +7,8 @@ from numpy.typing import ArrayLike
 
 from mecsense import _inputs
 from mecsense._inputs import Floats, Indices
-from mecsense._region import together
 from mecsense.network import Network
-from mecsense.plan import Plan
+from mecsense.plan import Plan, Sending, radio_time
 
 __all__ = ["best_order", "for_order", "solve"]
 
@@ -66,6 +65,8 @@ def _pace(network: Network, order: Indices) -> tuple[float, Floats]:
 
 def _plan(network: Network, order: Indices) -> Plan:
     beta, fraction = _pace(network, order)
-    power = np.empty(len(order))
-    power[order] = network.max_power[order] * fraction
-    return together(network, beta * network.sensing_rate, beta, [(1.0, order)], power)
+    bits = beta * network.sensing_rate
+    scale = radio_time(network, float(bits.sum()) / (1 + beta)) / (1 + beta)
+    power = network.max_power[order] * fraction
+    sending = Sending(order, 1, power, position=np.arange(len(order)))
+    return Plan(network, scale * bits, [scale * beta, scale], sending)

@@ -3,6 +3,7 @@
 import functools
 import itertools
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -66,12 +67,15 @@ def timetable(network: Network, order: ArrayLike, durations: ArrayLike) -> Plan:
         durations: N + 1 lengths in s: the opening stretch in which all sense, then each slot.
     """
     checked = _inputs.permutation("order", order, len(network))
-    slots = np.asarray(durations, dtype=float)
-    if slots.shape != (len(network) + 1,):
+    listed: Any = durations
+    if _inputs.count("durations", durations) != len(network) + 1:
         raise ValueError(
             f"durations must hold {len(network) + 1} lengths, one for the opening stretch "
-            f"and one a slot, but it has the shape {slots.shape}"
+            f"and one a slot, but it has {len(listed)}"
         )
+    slots = np.array(
+        [_inputs.scalar(f"durations[{i}]", t, zero=True) for i, t in enumerate(listed)]
+    )
     sensed = network.sensing_rate[checked] * slots[:-1].cumsum()
     sent = np.minimum(sensed, network.link_rate[checked] * slots[1:])
     return in_turn(network, checked, slots, sent)

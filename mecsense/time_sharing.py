@@ -3,6 +3,7 @@
 All handle at most 1,000 devices, because a plan can list N orders of N devices.
 """
 
+import itertools
 from collections.abc import Iterable
 
 import numpy as np
@@ -18,6 +19,7 @@ from mecsense.plan import Computing, Plan
 __all__ = ["greedy_orders", "partial", "solve", "sum_rate_bound"]
 
 _LIMIT = 1000
+_ENTRIES = _LIMIT**2  # in the orders that a caller lists
 
 
 def solve(
@@ -28,6 +30,7 @@ def solve(
     Args:
         network: The network. Its sensing rates may differ.
         orders: The decoding orders to choose from, each from first to last. By default, all N!.
+            A list may hold a million entries in all.
         as_printed: Charge the server for the capacity of each link, as the paper prints P2.1,
             rather than for the bits sent.
     """
@@ -36,12 +39,7 @@ def solve(
     if orders is None:
         slots = mixture(network, paces(network).min() * s)
     else:
-        checked = [
-            _inputs.permutation(f"orders[{m}]", order, len(s)) for m, order in enumerate(orders)
-        ]
-        if not checked:
-            raise ValueError("orders is empty: give at least one decoding order")
-        slots = _best_mixture(network, checked)
+        slots = _best_mixture(network, _checked(orders, len(s)))
     rate = carried(network, slots)
     beta = (rate / s).min()
     plan = together(network, beta * s, beta, slots)
@@ -82,6 +80,21 @@ def sum_rate_bound(network: Network) -> float:
     """Theorem 3's closing formula as a throughput in bit/s: an upper bound on `solve`."""
     joint = network.bandwidth * np.log1p(network.snr.sum()) / np.log(2)
     return float(1 / (1 / network.sensing_rate.sum() + 1 / joint + 1 / network.capacity))
+
+
+def _checked(orders: Iterable[ArrayLike], devices: int) -> list[Indices]:
+    if isinstance(orders, str) or not isinstance(orders, Iterable):
+        raise TypeError(f"orders must be a list of decoding orders, not {orders!r}")
+    most = _ENTRIES // devices
+    listed = list(itertools.islice(orders, most + 1))  # the caller may pass all 24! of them
+    if not listed:
+        raise ValueError("orders is empty: give at least one decoding order")
+    if len(listed) > most:
+        raise ValueError(
+            f"orders may hold at most {most:,} orders of {devices:,} devices; "
+            "leave it out instead, to choose from all orders"
+        )
+    return [_inputs.permutation(f"orders[{m}]", order, devices) for m, order in enumerate(listed)]
 
 
 def _best_mixture(network: Network, orders: list[Indices]) -> list[Slot]:

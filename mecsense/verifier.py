@@ -28,7 +28,7 @@ def verify(plan: Plan, *, overlap: bool = False) -> None:
         raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
     _check_entries(plan)
     network, sending, jobs = plan.network, plan.sending, plan.computing
-    everyone, slack = np.arange(len(network)), TOLERANCE * plan.bits.sum()
+    everyone, slack = np.arange(len(network)), (TOLERANCE * plan.bits).sum()
     instant = TOLERANCE * network.frame
 
     for phase, devices, end in [
@@ -171,21 +171,31 @@ def _check_causality(plan: Plan, rate: Floats, slack: float) -> None:
     """For any instants a <= b, a bit is sensed before a, sent between them or computed after b."""
     sending, jobs, edges = plan.sending, plan.computing, plan.edges
     possible = np.empty(len(plan.network))
-    for n, s in enumerate(plan.network.sensing_rate):
-        sends, works = sending.device == n, jobs.device == n
-        slot, start = sending.slot[sends], jobs.start[works]
+    by_device = zip(_rows(plan, sending.device), _rows(plan, jobs.device))
+    for n, (sends, works) in enumerate(by_device):
+        slot, start, bits = sending.slot[sends], jobs.start[works], plan.bits[n]
         ends = start + jobs.duration[works]
         t = np.unique(np.r_[0, plan.sensing[n], edges[slot], edges[slot + 1], start, ends])
-        sensed = s * np.minimum(t, plan.sensing[n])
-        sent = _done(t, edges[slot], plan.slots[slot], rate[sends])
-        computed = _done(t, start, jobs.duration[works], jobs.speed[works])
+        sensed = plan.network.sensing_rate[n] * np.minimum(t, plan.sensing[n])
+        sent = _done(t, edges[slot], plan.slots[slot], rate[sends], bits)
+        computed = _done(t, start, jobs.duration[works], jobs.speed[works], bits)
         arrived = sent + np.minimum.accumulate(sensed - sent)
         possible[n] = (arrived + (computed[-1] - computed)).min()
     complaint = "{} bit would be sent before it is sensed, or computed before it arrives"
     _limit(plan, "causality", np.arange(len(possible)), plan.bits - possible, slack, complaint)
 
 
-def _done(t: Floats, start: Floats, duration: Floats, rate: Floats) -> Floats:
-    """The bits that some jobs have done by each instant of `t`."""
+def _rows(plan: Plan, devices: Indices) -> list[Indices]:
+    """For each device, its rows of a table."""
+    counts = np.bincount(devices, minlength=len(plan.network))
+    return np.split(devices.argsort(), counts.cumsum()[:-1])
+
+
+def _done(t: Floats, start: Floats, duration: Floats, rate: Floats, enough: float) -> Floats:
+    """The bits that some jobs have done by each instant of `t`.
+
+    No step counts for more than `enough`, or a fast link would drown a few bits in rounding.
+    """
     over = t[:, None] >= start + duration  # exact, even if the duration is lost in rounding
-    return np.where(over, duration, np.clip(t[:, None] - start, 0, duration)) @ rate
+    worked = np.where(over, duration, np.clip(t[:, None] - start, 0, duration))
+    return np.minimum(np.diff(worked, axis=0, prepend=0) @ rate, enough).cumsum()
