@@ -1,0 +1,117 @@
+"""Run code that may loop, crash or fill the memory. This is not a sandbox."""
+
+import contextlib
+import os
+import queue
+import subprocess
+import tempfile
+import time
+from typing import NamedTuple
+
+import psutil
+from jupyter_client.manager import KernelManager
+
+MEMORY = 2e9  # bytes
+MOST_STOPS = 8
+STOPPED = "Stopped"
+PRELUDE = "import os, sys; sys.stdout = sys.stderr = open(os.devnull, 'w', encoding='utf-8')"
+
+
+class Failure(NamedTuple):
+    kind: str  # the name of the exception, or STOPPED
+    message: str
+
+
+class Kernel:
+    """A Python kernel in an empty folder. If it must be killed, its successor catches up."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self.history: list[str] = []
+        self.stops: list[str] = []
+
+    def __enter__(self) -> "Kernel":
+        self.folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._kill()
+        self.folder.cleanup()
+
+    def run(self, code: str) -> Failure | None:
+        """Run one cell, and return what went wrong, if anything did."""
+        if len(self.stops) >= MOST_STOPS:
+            return Failure(STOPPED, f"was not run, after {MOST_STOPS} cells had to be stopped")
+        failure = self._execute(code, self.seconds)
+        if not failure or failure.kind != STOPPED:
+            self.history.append(code)
+            return failure
+        self.stops.append(failure.message)
+        if not self._interrupt():
+            self._kill()
+            self._start()
+            for earlier in self.history:
+                self._execute(earlier, self.seconds)
+        return failure
+
+    def _start(self) -> None:
+        variables = {
+            "IPYTHONDIR": self.folder.name,  # none of the instructor's start-up files or history
+            "MPLBACKEND": "agg",
+            "OMP_NUM_THREADS": "1",
+            "PIP_NO_INDEX": "1",  # a leftover `%pip install` must not fetch anything
+        }
+        self.manager = KernelManager(kernel_name="python3")
+        self.manager.start_kernel(
+            cwd=self.folder.name,
+            env=os.environ | variables,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        self.process = psutil.Process(getattr(self.manager.provisioner, "pid", None))
+        self.client = self.manager.blocking_client()
+        self.client.start_channels()
+        self.client.wait_for_ready(timeout=120)
+        self._execute(PRELUDE, 60)
+
+    def _kill(self) -> None:
+        self.client.stop_channels()
+        self.manager.shutdown_kernel(now=True)
+
+    def _interrupt(self) -> bool:
+        """Interrupt the running cell, and say whether the kernel is fit to go on."""
+        if not self.manager.is_alive():
+            return False
+        self.manager.interrupt_kernel()
+        return self._execute("pass", 2) is None
+
+    def _usage(self) -> tuple[float, float]:
+        """Processor seconds and bytes. On Windows the kernel is the child of a launcher."""
+        seconds = memory = 0.0
+        with contextlib.suppress(psutil.Error):
+            for process in (self.process, *self.process.children()):
+                seconds += process.cpu_times().user + process.cpu_times().system
+                memory += process.memory_info().rss
+        return seconds, memory
+
+    def _execute(self, code: str, seconds: float) -> Failure | None:
+        # The limit is on processor time, so that a busy machine does not cost marks.
+        used, deadline = self._usage()[0], time.monotonic() + 5 * seconds
+        request = self.client.execute(
+            code, store_history=False, allow_stdin=False, stop_on_error=False
+        )
+        while self.manager.is_alive():
+            now, memory = self._usage()
+            if memory > MEMORY:
+                return Failure(STOPPED, f"used more than {MEMORY / 1e9:g} GB of memory")
+            if now - used > seconds or time.monotonic() > deadline:
+                return Failure(STOPPED, f"ran for more than {seconds:g} s")
+            with contextlib.suppress(queue.Empty):
+                reply = self.client.get_shell_msg(timeout=0.2)
+                if reply["parent_header"].get("msg_id") == request:
+                    content = reply["content"]
+                    if content["status"] == "ok":
+                        return None
+                    return Failure(content.get("ename", "Error"), content.get("evalue", ""))
+        return Failure(STOPPED, "made Python exit")
