@@ -1,4 +1,4 @@
-"""The book's figures, tables and explorers. Importing this sets Matplotlib's style to the book's."""
+"""Figures, tables and explorers. Importing this gives Matplotlib the style of the book."""
 
 from mecsense.draw.display import show
 from mecsense.draw.explorer import Slider, explore

@@ -37,7 +37,7 @@ _STYLE = """<style>
 .mecsense-explorer label {display: flex; flex-wrap: wrap; align-items: center; gap: 0 .7em}
 .mecsense-explorer label span {flex: 0 0 14em}
 .mecsense-explorer input {flex: 1 1 8em; max-width: 18em; min-width: 0; height: 1.8em}
-.mecsense-explorer output {flex: 0 0 8em}
+.mecsense-explorer output {flex: 0 0 10em}
 </style>"""
 
 

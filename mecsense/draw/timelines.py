@@ -63,9 +63,10 @@ def timeline(
                     middle, n + lane, str(position), c="white", ha="center", va="center", size=9
                 )
 
-    prefix, unit = ("Mbit", 1e6) if plan.bits.max() >= 1e5 else ("kbit", 1e3)
+    large = plan.bits.max() >= 1e5
     for n, bits in enumerate(plan.bits):
-        amount = f"{bits / unit:.{2 if unit == 1e6 else 1}f} {prefix}"
+        in_mbit = large and not 50 <= bits < 5e3  # "0.00 Mbit" would pass for nothing
+        amount = f"{bits / 1e6:.2f} Mbit" if in_mbit else f"{bits / 1e3:.1f} kbit"
         ax.text(1.015, n, amount, transform=ax.get_yaxis_transform(), va="center", size=9.5)
     names = [network.name(n) for n in range(devices)]
     names = [name if len(name) <= 24 else name[:23] + "…" for name in names]
