@@ -39,7 +39,9 @@ RACES = [
     Race("tdma", 24, "linprog, same order", 30, _given_the_order("tdma")),
     Race("tdma-optimal", 24, "linprog, best order", 10, _given_the_order("tdma-optimal"), True),
     Race("noma", 24, "one brentq a device", 5, _unaided(baselines.noma_brentq)),
-    Race("noma-time-sharing", 7, "linprog, all orders", 20, _unaided(baselines.time_sharing_linprog)),
+    Race(
+        "noma-time-sharing", 7, "linprog, all orders", 20, _unaided(baselines.time_sharing_linprog)
+    ),
     Race("fdma", 24, "CVXPY with Clarabel", 15, _unaided(baselines.fdma_cvxpy)),
 ]
 
