@@ -29,6 +29,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", configure)
     app.connect("doctree-read", mark_boxes)
     app.connect("doctree-read", mark_exercises)
+    app.connect("doctree-resolved", keep_punctuation)
     app.add_css_file("mecsense.css", priority=900)
     app.add_js_file("folds.js")
     downloads.setup(app)
@@ -61,3 +62,14 @@ def mark_exercises(app: Sphinx, doctree: nodes.document) -> None:
             line = section.next_node(nodes.paragraph)
             if line and re.match("(Pen|Keyboard) ·", line.astext()):
                 line["classes"].append("exercise-kind")
+
+
+def keep_punctuation(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """A browser may break the line between a formula and its comma, unless they share a span."""
+    for formula in list(doctree.findall(nodes.math)) if app.builder.format == "html" else []:
+        siblings = formula.parent
+        at = siblings.index(formula)
+        after = siblings[at + 1] if at + 1 < len(siblings) else None
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[,.;:?)]+", after)):
+            span = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["unbroken"])
+            siblings[at : at + 2] = [span, nodes.Text(after[marks.end() :])]
