@@ -1,0 +1,190 @@
+"""Timelines, tables, curves, and explorers in both of their modes."""
+
+import base64
+import io
+import itertools
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from PIL import Image
+
+import mecsense
+from mecsense import draw
+from mecsense.draw import Slider, curves, explore, look, show, table, timeline
+
+AWKWARD = ["$x^$", "<b>bold</b> | *", r"=1+1 [a](b) \( `c`"]
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """Whatever the package hands to IPython's display."""
+    seen = []
+    for module in (draw.display, draw.explorer, draw.tables):
+        monkeypatch.setattr(module, "display", lambda thing, **options: seen.append(thing))
+    monkeypatch.delenv("MECSENSE_STATIC", raising=False)
+    yield seen
+    plt.close("all")
+
+
+@pytest.fixture
+def static(shown, monkeypatch):
+    monkeypatch.setenv("MECSENSE_STATIC", "1")
+    return shown
+
+
+def stripe(width, height=1):
+    """A figure whose size in inches tells which arguments it was drawn for."""
+    if width == 13:
+        raise RuntimeError("<unlucky>")
+    return Figure(figsize=(width, height))
+
+
+def images(markup):
+    return BeautifulSoup(markup, "html.parser").select("img")
+
+
+def inches(image):
+    picture = Image.open(io.BytesIO(base64.b64decode(image["src"].partition(",")[2])))
+    return picture.width / 200, picture.height / 200
+
+
+def spans(ax, colour):
+    """For each row of a timeline, the first and last ms of its bars in one colour."""
+    (bars,) = [c for c in ax.collections if to_hex(c.get_facecolor()[0]) == colour.lower()]
+    rows = {}
+    for path in bars.get_paths():
+        rows.setdefault(round(path.vertices[:4, 1].mean()), []).extend(path.vertices[:, 0])
+    return {row: (min(x), max(x)) for row, x in rows.items()}
+
+
+class TestTimeline:
+    def test_bars_stand_where_the_plan_says(self, shown):
+        sending = mecsense.Sending([2, 0], slot=[1, 2], power=1.0)
+        plan = mecsense.Plan(mecsense.example_network(), [1e5, 0, 3e5], [0.2, 0.1, 0.05], sending)
+        ax = timeline(plan).axes[0]
+        expected = {
+            draw.SENSE: {0: (0, 200), 2: (0, 150)},
+            draw.SEND: {0: (300, 350), 2: (200, 300)},
+            draw.COMPUTE: {0: (350, 450), 2: (350, 450)},
+        }
+        for colour, rows in expected.items():
+            assert spans(ax, colour) == {row: pytest.approx(ms) for row, ms in rows.items()}
+
+    @pytest.mark.parametrize("scheme", mecsense.SCHEMES)
+    def test_shows_every_device_of_every_scheme_inside_the_frame(self, scheme, shown):
+        ax = timeline(mecsense.SCHEMES[scheme](mecsense.example_network())).axes[0]
+        for colour in (draw.SENSE, draw.SEND, draw.COMPUTE):
+            rows = spans(ax, colour)
+            assert sorted(rows) == [0, 1, 2]
+            assert all(0 <= start < end <= 1000.001 for start, end in rows.values())
+
+    def test_names_and_titles_stay_text(self, shown):
+        plan = mecsense.tdma.solve(mecsense.example_network(names=AWKWARD))
+        figure = timeline(plan, title="$x^$")
+        figure.canvas.draw()  # as mathematics, $x^$ would raise
+        assert [label.get_text() for label in figure.axes[0].get_yticklabels()] == AWKWARD
+
+    def test_a_small_amount_is_not_shown_as_nothing(self, shown):
+        plan = mecsense.noma.solve(mecsense.example_network(sensing_rate=[2e3, 1e6, 2e6]))
+        assert timeline(plan).axes[0].texts[-3].get_text() == f"{plan.bits[0] / 1e3:.1f} kbit"
+
+    def test_refuses_what_it_cannot_draw(self):
+        with pytest.raises(TypeError, match="plan must be a Plan"):
+            timeline(mecsense.example_network())
+        with pytest.raises(ValueError, match="200.*save_timetable"):
+            timeline(mecsense.tdma.solve(mecsense.random_network(201)))
+
+
+class TestExploreOnAPage:
+    def test_draws_every_position_and_shows_the_start(self, static):
+        explore(stripe, "A stripe", width=Slider("Width", [1, 2, 3], "in", start=2), height=[1, 2])
+        (bundle,) = static
+        frames = images(bundle["text/html"])
+        assert list(map(inches, frames)) == list(itertools.product([1, 2, 3], [1, 2]))
+        (visible,) = [frame for frame in frames if not frame.has_attr("hidden")]
+        assert inches(visible) == (2, 1)
+        assert visible["alt"] == "A stripe (Width: 2 in; height: 1)"
+        assert Image.open(io.BytesIO(base64.b64decode(bundle["image/png"]))).size == (400, 200)
+
+    def test_an_error_at_a_later_position_is_raised(self, static):
+        with pytest.raises(RuntimeError, match="unlucky"):
+            explore(stripe, width=[1, 13])
+
+    def test_labels_stay_text(self, static):
+        explore(lambda name: stripe(1), '"><b>', name=Slider("<b>", AWKWARD, "<i>"))
+        assert not BeautifulSoup(static[0]["text/html"], "html.parser").select("b, i")
+
+    def test_too_many_positions_are_refused(self, static):
+        with pytest.raises(ValueError, match="121 positions"):
+            explore(stripe, width=range(1, 12), height=range(1, 12))
+
+
+class TestExploreLive:
+    def test_a_slider_replaces_the_one_figure(self, shown):
+        explore(stripe, width=[1, 2, 3])
+        slider, picture = shown[0].children
+        assert list(map(inches, images(picture.value))) == [(1, 1)]
+        slider.value = 2
+        assert list(map(inches, images(picture.value))) == [(3, 1)]
+        assert len(shown) == 1
+
+    def test_an_error_at_the_start_stops_the_cell(self, shown):
+        with pytest.raises(RuntimeError, match="unlucky"):
+            explore(stripe, width=[13, 1])
+
+    def test_a_later_error_takes_the_place_of_the_figure(self, shown):
+        explore(stripe, width=[1, 13])
+        slider, picture = shown[0].children
+        slider.value = 1
+        assert BeautifulSoup(picture.value, "html.parser").text == "RuntimeError: <unlucky>"
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: explore(stripe), "at least one slider"),
+        (lambda: explore(stripe, width=[1]), "'width' needs at least two"),
+        (lambda: explore(stripe, width=3), "'width' needs a list"),
+        (lambda: Slider("Width", [1, 2], start=3), "cannot start at 3"),
+        (lambda: explore(lambda width: None, width=[1, 2]), "expected a Matplotlib figure"),
+        (lambda: table(["a", "b"], [[1, 2], [3]]), "row 2 has 1 cells"),
+    ],
+)
+def test_bad_input_is_named(call, message, shown):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()
+
+
+def test_show_gives_alt_text_and_closes_the_figure(static):
+    show(plt.figure(), 'A "blank" <page>')
+    assert images(static[0]["text/html"])[0]["alt"] == 'A "blank" <page>'
+    assert not plt.get_fignums()
+
+
+def test_table_cells_stay_text(shown):
+    table(["Name", "Rate"], zip(AWKWARD, [0.12345, 1234.5678, 7]))
+    markup = MarkdownIt().enable("table").render(shown[0]["text/markdown"])
+    cells = BeautifulSoup(markup, "html.parser").select("td")
+    assert [cell.text for cell in cells[::2]] == AWKWARD
+    assert [cell.text for cell in cells[1::2]] == ["0.123", "1,235", "7"]
+    assert not any(cell.select("b, a, code, em") for cell in cells)
+
+
+def test_each_scheme_has_a_colour_and_a_marker_of_its_own():
+    for key in ("color", "marker"):
+        assert len({look(name)[key] for name in mecsense.SCHEMES}) == len(mecsense.SCHEMES)
+
+
+def test_curves_draw_the_means_with_their_intervals(shown):
+    result = mecsense.study(["tdma"], sweep={"devices": [2, 4]}, draws=5)
+    ax = Figure().subplots()
+    curves(ax, result)
+    mean, half = result.mean("tdma") / 1e6, result.half_width("tdma") / 1e6
+    assert np.allclose(ax.lines[0].get_xydata(), np.c_[[2, 4], mean])
+    band = ax.collections[0].get_paths()[0].vertices[:, 1]
+    assert np.allclose(np.unique(band), np.sort(np.r_[mean - half, mean + half]))
