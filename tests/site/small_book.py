@@ -45,10 +45,17 @@ def code(source, *tags):
     return new_code_cell(source, metadata={"tags": list(tags)})
 
 
+def cells(path, kind=None, tag=None):
+    return [
+        cell
+        for cell in nbformat.read(path, as_version=4).cells
+        if kind in (None, cell.cell_type) and tag in [None, *cell.metadata.get("tags", [])]
+    ]
+
+
 def setup_cell():
     """The cell that opens every notebook of the real book."""
-    cells = nbformat.read(NOTEBOOKS[0], as_version=4).cells
-    return next(cell for cell in cells if "setup" in cell.metadata.get("tags", []))
+    return cells(NOTEBOOKS[0], tag="setup")[0]
 
 
 def write_notebook(path, *cells):

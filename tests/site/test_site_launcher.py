@@ -24,7 +24,8 @@ def test_it_needs_only_the_standard_library(tmp_path):
 def test_a_command_runs_from_another_folder(tmp_path):
     installed = (
         "import runpy, sys; from tools import launch; launch.prepare = lambda files: None; "
-        "launch.PYTHON = sys.executable; del sys.argv[0]; runpy.run_path(sys.argv[0])"
+        "launch.PYTHON = launch.Path(sys.executable); "
+        "del sys.argv[0]; runpy.run_path(sys.argv[0])"
     )
     done = python("-c", installed, ROOT / "run.py", "book", "--help", cwd=tmp_path)
     assert done.returncode == 0 and "usage: python run.py book" in done.stdout

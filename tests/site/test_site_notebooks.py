@@ -2,25 +2,16 @@
 
 import re
 
-import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
-from small_book import EXPLORER, NOTEBOOKS, code, python, setup_cell, write_notebook
+from small_book import EXPLORER, NOTEBOOKS, cells, code, python, setup_cell, write_notebook
 
 from tools import ROOT
 from tools.site import jupyter
 
 # A directive, a role, a target, or an equation label: JupyterLab shows them raw.
 MYST = re.compile(r"(?m)(?:```|:::)\{|\{[a-z:-]+\}`|^\([\w-]+\)=$|\\(?:label|eqref|tag)\{")
-
-
-def cells(path, kind=None, tag=None):
-    return [
-        cell
-        for cell in nbformat.read(path, as_version=4).cells
-        if kind in (None, cell.cell_type) and tag in [None, *cell.metadata.get("tags", [])]
-    ]
 
 
 def nbval(path):
