@@ -1,14 +1,10 @@
 """`python run.py assign NAME`: write the student edition of an assignment, and keep its key."""
 
 import argparse
-import subprocess
-import sys
-import tempfile
 from pathlib import Path
 
 import nbformat
 
-from tools import ROOT
 from tools.course import CourseError, command_line, source, store
 from tools.course.marking import Marker
 
@@ -19,9 +15,6 @@ def assign(name: str, seed: int, update: bool, course: Path) -> None:
     path = source.find(name)
     edition = store.folder(course, path.stem, seed)
     key = source.make_key(path, seed)
-    wheel_name, wheel = build_wheel()
-    for cell in key.cells:
-        cell.source = cell.source.replace("WHEEL_FILE", wheel_name)
     marker = Marker(key)
     files = {
         edition / store.KEY: nbformat.writes(key).encode(),
@@ -35,23 +28,11 @@ def assign(name: str, seed: int, update: bool, course: Path) -> None:
             )
     print("Running the model solution against the tests.", flush=True)
     marker.check_key()
-    if update or not (edition / "student" / wheel_name).exists():
-        files[edition / "student" / wheel_name] = wheel
     for file, content in files.items():
         store.save(file, content, edition)
-    print(f"Upload the files in {edition / 'student'}")
+    print(f"Upload {edition / 'student' / path.name}")
     print(f"Keep {edition / store.KEY} private: it has the solutions.")
     print(f"To grade: python run.py grade {path.stem} FOLDER --seed {seed}")
-
-
-def build_wheel() -> tuple[str, bytes]:
-    with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
-        build = subprocess.run(command, cwd=ROOT, capture_output=True)
-        if build.returncode:
-            raise CourseError(f"The wheel did not build:\n{build.stderr.decode(errors='replace')}")
-        (wheel,) = Path(folder).glob("*.whl")
-        return wheel.name, wheel.read_bytes()
 
 
 def main(arguments: list[str] | None = None) -> None:

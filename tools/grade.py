@@ -39,7 +39,7 @@ def grade(name: str, folder: Path, seed: int | None, timeout: float, course: Pat
     for student, result in results.items():
         page = pages.feedback(marker.edition, student, rows[student], result)
         (edition / "feedback" / pages.filename(student)).write_bytes(page)
-    (edition / "written.html").write_bytes(pages.written_answers(key, results))
+    (edition / "written.html").write_bytes(pages.written_answers(key, results, chosen))
 
     print(f"Marks: {path}\nFeedback pages: {edition / 'feedback'}")
     for student, row in rows.items():
@@ -56,8 +56,8 @@ def best_notebook(marker: Marker, files: list[Path]) -> tuple[str, Result]:
         try:
             notebooks = list(submissions.notebooks(file))
         except Exception as error:  # a damaged zip file raises any of a dozen kinds
-            result = marker.unmarked("corrupt", f"The file cannot be read: {error}.")
-            marked.append((submissions.printable(file.name), result))
+            why = submissions.printable(f"The file cannot be read: {error}.")
+            marked.append((submissions.printable(file.name), marker.unmarked("corrupt", why)))
         else:
             marked += [(name, marker.mark(content)) for name, content in notebooks]
     if not marked:

@@ -14,7 +14,12 @@ from jupyter_client.manager import KernelManager
 MEMORY = 2e9  # bytes
 MOST_STOPS = 8
 STOPPED = "Stopped"
-PRELUDE = "import os, sys; sys.stdout = sys.stderr = open(os.devnull, 'w', encoding='utf-8')"
+# IPython's own `exit` would end the kernel a moment after its cell, and take the next cell down.
+PRELUDE = """
+import os, sys
+sys.stdout = sys.stderr = open(os.devnull, "w", encoding="utf-8")
+get_ipython().ask_exit = sys.exit
+"""
 
 
 class Failure(NamedTuple):
@@ -56,15 +61,16 @@ class Kernel:
         return failure
 
     def _start(self) -> None:
+        folder = tempfile.mkdtemp(dir=self.folder.name)  # free of what a predecessor wrote
         variables = {
-            "IPYTHONDIR": self.folder.name,  # none of the instructor's start-up files or history
+            "IPYTHONDIR": folder,  # none of the instructor's start-up files or history
             "MPLBACKEND": "agg",
             "OMP_NUM_THREADS": "1",
             "PIP_NO_INDEX": "1",  # a leftover `%pip install` must not fetch anything
         }
         self.manager = KernelManager(kernel_name="python3")
         self.manager.start_kernel(
-            cwd=self.folder.name,
+            cwd=folder,
             env=os.environ | variables,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

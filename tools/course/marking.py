@@ -7,10 +7,17 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
-from tools.course import CourseError, source
+from tools.course import CourseError, in_kernel, source
 from tools.course.kernel import STOPPED, Failure, Kernel
 
 SECONDS = 30.0
+HELPER = "__import__('in_kernel')"
+LOAD_HELPER = f"""
+import importlib.util, sys
+_spec = importlib.util.spec_from_file_location("in_kernel", {in_kernel.__file__!r})
+sys.modules["in_kernel"] = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["in_kernel"])
+"""
 
 
 class Cell(NamedTuple):
@@ -28,11 +35,17 @@ class Score(NamedTuple):
     remark: str
 
 
+class Run(NamedTuple):
+    outcomes: list[tuple[Failure | None, bool]]  # by test: its failure, and whether that is hidden
+    errors: dict[str, Failure]  # by the text of the cell
+    stops: list[str]
+
+
 @dataclasses.dataclass
 class Result:
     scores: list[Score]
     problems: dict[str, str]  # status: why
-    code: list[str] = dataclasses.field(default_factory=list)
+    code: list[tuple[str, str]] = dataclasses.field(default_factory=list)  # text, error
     written: str = ""
 
     @property
@@ -49,13 +62,20 @@ class Marker:
         self.whole_tests = [cell for cell in key.cells if source.is_test(cell)]
 
     def check_key(self) -> None:
-        """Refuse to go on unless the model solution earns every point."""
-        theirs = [c for c in self.key.cells if not (source.is_test(c) or source.is_given(c))]
-        code = [cell.source for cell in theirs if cell.cell_type == "code"]
-        for test, (failure, _) in zip(self.tests, self.run(code)[0]):
+        """Refuse to go on unless the model solution runs and earns every point."""
+        code = [
+            (handed_out if source.is_test(cell) else cell).source
+            for cell, handed_out in zip(self.key.cells, self.edition.cells)
+            if cell.cell_type == "code"
+        ]
+        run = self.run([_tidy(text) for text in code])
+        for text, error in run.errors.items():
+            first = text.partition("\n")[0]
+            raise CourseError(f"The model solution fails in the cell `{first}`: {_describe(error)}")
+        for test, (failure, _) in zip(self.tests, run.outcomes):
             if failure:
                 name = source.label(test)
-                raise CourseError(f"The model solution fails the test {name}: {': '.join(failure)}")
+                raise CourseError(f"The model solution fails the test {name}: {_describe(failure)}")
 
     def unmarked(self, status: str, why: str) -> Result:
         return Result(
@@ -72,37 +92,51 @@ class Marker:
         if not added:
             return self.unmarked("blank", "The notebook has no answers in it.")
 
-        fixed = {_tidy(cell.source) for cell in self.given + self.tests}
-        code = [cell.text for cell in cells if cell.kind == "code" and cell.text not in fixed]
-        outcomes, stops = self.run(code)
+        run = self.run([cell.text for cell in cells if cell.kind == "code"])
         problems = self._changes(cells)
-        if stops:
-            problems["stopped"] = f"A cell {' and another '.join(dict.fromkeys(stops))}."
+        if run.stops:
+            problems["stopped"] = f"A cell {' and another '.join(dict.fromkeys(run.stops))}."
         scores = [
             _score(test, 0 if failure else source.points([test]), _remark(failure, hidden))
-            for test, (failure, hidden) in zip(self.tests, outcomes)
+            for test, (failure, hidden) in zip(self.tests, run.outcomes)
             if source.points([test])
         ]
+        code = [
+            (cell.text, _describe(run.errors[cell.text]) if cell.text in run.errors else "")
+            for cell in added
+            if cell.kind == "code"
+        ]
         written = "\n\n".join(cell.text for cell in added if cell.kind != "code")
-        return Result(scores, problems, [c.text for c in added if c.kind == "code"], written)
+        return Result(scores, problems, code, written)
 
-    def run(self, code: list[str]) -> tuple[list[tuple[Failure | None, bool]], list[str]]:
-        """Each test's failure and whether it was hidden, and why any cells were stopped."""
+    def run(self, code: list[str]) -> Run:
+        """Run a notebook's code cells, and then the key's tests in place of its own."""
         given = [cell.source for cell in self.given]
+        labels = {_tidy(test.source): source.label(test) for test in self.tests}
+        errors = {}
         with Kernel(self.seconds) as kernel:
-            for text in given + code:
-                kernel.run(text)
-            # Tests get a copy of the student's names, with the read-only cells restored.
-            kernel.run("_tests = dict(globals())")
+
+            def run_test(test: NotebookNode) -> Failure | None:
+                arguments = source.label(test), given, test.source
+                return kernel.run(f"{HELPER}.run_test{arguments!r}")
+
+            kernel.run(LOAD_HELPER)
             for text in given:
-                kernel.run(f"exec({text!r}, _tests)")
+                if _tidy(text) not in code:
+                    kernel.run(text)
+            for text in code:
+                if text in labels:
+                    kernel.run(f"{HELPER}.remember({labels[text]!r})")
+                elif error := kernel.run(text):
+                    errors[text] = error
+            kernel.run(f"{HELPER}.remember({in_kernel.END!r})")
             # No hidden text enters the kernel until the last message that a student will see.
-            visible = [kernel.run(f"exec({test.source!r}, _tests)") for test in self.tests]
+            visible = [run_test(test) for test in self.tests]
             outcomes = [
-                (failure, False) if failure else (kernel.run(f"exec({t.source!r}, _tests)"), True)
-                for t, failure in zip(self.whole_tests, visible)
+                (failure, False) if failure else (run_test(test), True)
+                for test, failure in zip(self.whole_tests, visible)
             ]
-            return outcomes, kernel.stops
+            return Run(outcomes, errors, kernel.stops)
 
     def _changes(self, cells: list[Cell]) -> dict[str, str]:
         present = {cell.text for cell in cells if cell.kind == "code"}
@@ -143,6 +177,10 @@ def _score(test: NotebookNode, earned: float, remark: str) -> Score:
     return Score(source.label(test), title, earned, source.points([test]), remark)
 
 
+def _describe(failure: Failure) -> str:
+    return f"{failure.kind}: {failure.message.strip()}"[:600].removesuffix(": ")
+
+
 def _remark(failure: Failure | None, hidden: bool) -> str:
     """What the student is told. Of a hidden test, that is only ever a fixed phrase."""
     if failure is None:
@@ -152,7 +190,7 @@ def _remark(failure: Failure | None, hidden: bool) -> str:
     if not hidden:
         if failure.kind == STOPPED:
             return f"The visible test {failure.message}."
-        return f"The visible test failed. {failure.kind}: {failure.message.strip()[:600]}"
+        return f"The visible test failed. {_describe(failure)}"
     if failure.kind == STOPPED:
         return "The visible test passed, but a hidden case did not finish."
     if failure.kind != "AssertionError" and failure.kind in dir(builtins):

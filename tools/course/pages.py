@@ -28,13 +28,14 @@ def filename(student: str) -> str:
 def feedback(edition: NotebookNode, student: str, row: Row, result: Result) -> bytes:
     """This page is made from the student edition, so it cannot quote the key."""
     page = TEMPLATES.get_template("feedback.html")
-    return page.render(_heading(edition), student=student, row=row, result=result).encode()
+    text = page.render(_heading(edition), student=student, row=row, result=result)
+    return text.encode(errors="replace")
 
 
-def written_answers(key: NotebookNode, results: dict[str, Result]) -> bytes:
+def written_answers(key: NotebookNode, results: dict[str, Result], files: dict[str, str]) -> bytes:
     model = [cell.source for cell in key.cells if source.is_written(cell)]
     page = TEMPLATES.get_template("written.html")
-    return page.render(_heading(key), model=model, results=results).encode()
+    return page.render(_heading(key), model=model, results=results, files=files).encode()
 
 
 def _heading(notebook: NotebookNode) -> dict[str, object]:

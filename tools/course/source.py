@@ -78,6 +78,7 @@ def student_edition(key: NotebookNode) -> NotebookNode:
     except RuntimeError as error:
         raise CourseError(f"The solutions cannot be removed safely: {error}") from None
     for cell in edition.cells:
+        cell.source = cell.source.rstrip()
         if is_solution(cell):
             cell.pop("attachments", None)
         if marker := MARKER.search(cell.source):

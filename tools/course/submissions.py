@@ -15,7 +15,7 @@ LARGEST = 100e6  # bytes
 JUNK = {"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}
 COURSE_SITES = (
     re.compile(r"(?P<name>.+)_(?P<number>\d+)_assignsubmission_"),  # Moodle
-    re.compile(r".+?_(?P<name>[^_]+)_attempt_\d{4}(-\d\d){5}"),  # Blackboard
+    re.compile(r".+?_(?P<name>.+?)_attempt_\d{4}(-\d\d){5}"),  # Blackboard
     re.compile(r"(?P<name>.+?)_(LATE_|late_)?(?P<number>\d{2,})_\d{3,}_."),  # Canvas
 )
 
@@ -28,7 +28,8 @@ def find(folder: Path) -> dict[str, list[Path]]:
     entries = _entries(folder)
     if len(entries) == 1 and entries[0].is_dir() and not _site_name(entries[0].name):
         inside = _entries(entries[0])  # unzipping often adds a level
-        if len(inside) > 1 and all(p.is_dir() or _site_name(p.name) for p in inside):
+        from_a_site = any(_site_name(path.name) for path in inside)
+        if from_a_site or (len(inside) > 1 and all(path.is_dir() for path in inside)):
             entries = inside
     students: dict[str, list[Path]] = defaultdict(list)
     for entry in entries:

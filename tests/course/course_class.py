@@ -1,0 +1,64 @@
+"""Make submissions as students would, and edit grades.csv as an instructor would."""
+
+import csv
+import io
+import json
+
+from tools import assign, grade
+from tools.course import source
+
+
+def hand_out(name, seed, course, *options):
+    """Run `assign`, and return the edition's folder."""
+    assign.main([str(name), "--seed", str(seed), "--course", str(course), *options])
+    return course / source.find(str(name)).stem / f"seed-{seed}"
+
+
+def run_grade(edition, folder, *options):
+    """Run `grade`, and return the rows by student."""
+    where = ["--course", str(edition.parents[1]), "--seed", edition.name.removeprefix("seed-")]
+    grade.main([edition.parent.name, str(folder), *where, *options])
+    return {row["student"]: row for row in read_rows(edition / "grades.csv")}
+
+
+def model_answers(key):
+    return {source.label(c): c.source for c in key.cells if source.is_solution(c)}
+
+
+def filled_in(handed_out, answers, first=(), last=()):
+    """The student edition with cells replaced by label, and further code cells around it."""
+    notebook = json.loads(json.dumps(handed_out))
+    labels = [cell["metadata"].get("nbgrader", {}).get("grade_id") for cell in notebook["cells"]]
+    for label, text in answers.items():
+        notebook["cells"][labels.index(label)]["source"] = text
+    notebook["cells"] = [*map(code_cell, first), *notebook["cells"], *map(code_cell, last)]
+    return json.dumps(notebook).encode()
+
+
+def code_cell(text):
+    return {"cell_type": "code", "source": text, "metadata": {}, "outputs": []}
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
+
+
+def read_rows(path, delimiter=","):
+    text = path.read_bytes().decode("utf-8-sig")
+    return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=delimiter))
+
+
+def save_rows(path, rows, delimiter=",", encoding="utf-8"):
+    with path.open("w", encoding=encoding, errors="replace", newline="") as file:
+        columns = dict.fromkeys(column for row in rows for column in row)
+        writer = csv.DictWriter(file, list(columns), delimiter=delimiter)
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def feedback(edition, row):
+    (page,) = (edition / "feedback").glob(f"*{row['id']}.html")
+    return page.read_text(encoding="utf-8")
