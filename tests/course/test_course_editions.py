@@ -35,7 +35,7 @@ def template(folder, old="", new=""):
         ("### END SOLUTION", "", "cannot be removed safely"),
         ('"solution": true', '"solution": false', "mine.ipynb is not a valid"),
         ("SEED = 0", "SEED = int()", "exactly one line `SEED = 0`"),
-        ('"any-device-answer"', '"by-hand-answer"', "duplicate grade id: by-hand-answer"),
+        ('"any-device-answer"', '"by-hand-answer"', "Duplicate grade id: by-hand-answer"),
         ('"cells": [', "", "not a valid nbgrader notebook"),
     ],
 )

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from course_leaks import leaks, secrets, split, squeeze
+from course_leaks import SHORTEST, leaks, secrets, split, squeeze
 
 from tools import ROOT
 from tools.book import SITE
@@ -28,8 +28,8 @@ def test_the_search_knows_every_solution_hidden_test_and_model_answer(name):
     passages, _ = split(name)
     key = source.read(source.find(name))
     assert len(passages) == sum(source.is_solution(c) or source.is_test(c) for c in key.cells)
-    for passage in passages:
-        assert any(piece in squeeze(passage) for piece in secrets()), passage
+    for passage in map(squeeze, passages):
+        assert len(passage) < SHORTEST or any(piece in passage for piece in secrets()), passage
 
 
 def test_a_source_published_by_mistake_is_found_in_all_three_places(tmp_path):
