@@ -1,6 +1,7 @@
 """What NOMA at peak power needs: the capacity region, how to reach a point of it, the plan."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
 from mecsense._inputs import Floats, Indices
@@ -11,9 +12,12 @@ from mecsense.plan import Plan, Sending, radio_time
 Slot = tuple[float, Indices]
 
 
-def rates(network: Network, order: Indices) -> Floats:
-    """The rate of each device of `order`, in that order, if they send together at peak power."""
-    snr = network.snr[order]
+def rates(network: Network, order: Indices, sends: ArrayLike = True) -> Floats:
+    """The rate of each device of `order`, in that order, if they send together at peak power.
+
+    `order`, or the mask `sends` over it, may have a row for each of several cases.
+    """
+    snr = np.where(sends, network.snr[order], 0.0)
     floor = np.ones(snr.shape)
     floor[..., :-1] += snr[..., :0:-1].cumsum(axis=-1)[..., ::-1]
     return network.bandwidth / np.log(2) * np.log1p(snr / floor)

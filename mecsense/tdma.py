@@ -18,6 +18,7 @@ __all__ = ["exhaustive", "for_order", "optimal", "solve", "timetable"]
 
 # An order, and the sensing rate that counts in each of its slots: zero for a skipped device.
 _Choice = tuple[Indices, Floats]
+_NEGLIGIBLE = 1e-250  # as a fraction of the radio time
 
 
 def solve(network: Network) -> Plan:
@@ -103,6 +104,8 @@ def _yields(network: Network, order: Indices, s: Floats) -> tuple[Floats, float]
     """The bits of each slot, and the opening stretch, per second of radio time."""
     r = network.link_rate[order]
     start = (r / (s + r))[::-1].cumprod()[::-1]
+    if start[0] < _NEGLIGIBLE:  # in a large network; arithmetic on subnormal floats is slow
+        start[start < _NEGLIGIBLE] = 0.0
     return s * start, start[0]
 
 

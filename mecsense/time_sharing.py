@@ -1,6 +1,7 @@
 """NOMA at peak power, switching between decoding orders: Chapters 7 and 12.
 
-All handle at most 1,000 devices, because a plan can list N orders of N devices.
+`solve` and `partial` handle at most 1,000 devices, because a plan can list N orders of N devices.
+To choose among listed orders takes a linear program, which handles at most 200.
 """
 
 import itertools
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from mecsense import _inputs
 from mecsense._inputs import Floats, Indices
 from mecsense._region import Slot, carried, mixture, paces, rates, together
-from mecsense._slots import maximise
+from mecsense._slots import LIMIT, maximise
 from mecsense.network import Network
 from mecsense.plan import Computing, Plan
 
@@ -30,7 +31,7 @@ def solve(
     Args:
         network: The network. Its sensing rates may differ.
         orders: The decoding orders to choose from, each from first to last. By default, all N!.
-            A list may hold a million entries in all.
+            A list is for at most 200 devices, and may hold a million entries in all.
         as_printed: Charge the server for the capacity of each link, as the paper prints P2.1,
             rather than for the bits sent.
     """
@@ -58,12 +59,12 @@ def partial(network: Network) -> Plan:
 
 
 def greedy_orders(network: Network) -> list[tuple[int, ...]]:
-    """The book's greedy order set, which may fall short of the optimum.
+    """The book's greedy order set, which may fall short of the optimum. At most 200 devices.
 
     Start from descending gain. Add the order that decodes the devices from the best served to
     the worst served, and repeat until the worst served stops gaining.
     """
-    _inputs.at_most(_LIMIT, len(network), "the greedy order set", "'noma'")
+    _inputs.at_most(LIMIT, len(network), "the greedy order set", "'noma-time-sharing'")
     orders = [(-network.gain).argsort(kind="stable")]
     served = carried(network, [(1.0, orders[0])]) / network.sensing_rate
     while True:
@@ -85,6 +86,7 @@ def sum_rate_bound(network: Network) -> float:
 def _checked(orders: Iterable[ArrayLike], devices: int) -> list[Indices]:
     if isinstance(orders, str) or not isinstance(orders, Iterable):
         raise TypeError(f"orders must be a list of decoding orders, not {orders!r}")
+    _inputs.at_most(LIMIT, devices, "time sharing over listed orders", "'noma-time-sharing'")
     most = _ENTRIES // devices
     listed = list(itertools.islice(orders, most + 1))  # the caller may pass all 24! of them
     if not listed:
