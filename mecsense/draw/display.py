@@ -35,12 +35,13 @@ def render(figure: Figure) -> Image.Image:
 
 def tag(image: Image.Image, alt: str, hidden: bool = False) -> str:
     """An <img> element that holds the image, as lossless WebP at 64 colours."""
-    small = image.quantize(64, Image.Quantize.FASTOCTREE)
+    # The background gets a colour of its own, or it would be averaged with any pale fill.
+    white, ink = image.convert("L").point([0] * 255 + [255], "1"), image.copy()
+    ink.paste("black", mask=white)
+    small = ink.quantize(63, Image.Quantize.FASTOCTREE)
     palette = small.getpalette() or []
-    for k in range(0, len(palette), 3):  # averaging leaves the background just off white
-        if min(palette[k : k + 3]) >= 250:
-            palette[k : k + 3] = [255] * 3
-    small.putpalette(palette)
+    small.putpalette(palette + [255] * 3)
+    small.paste(len(palette) // 3, mask=white)
     source = _encoded(small, "webp", lossless=True, method=2, quality=50)
     return (
         f'<img src="data:image/webp;base64,{source}" alt="{html.escape(alt)}" '

@@ -48,9 +48,12 @@ def images(markup):
     return BeautifulSoup(markup, "html.parser").select("img")
 
 
+def pixels(image):
+    return Image.open(io.BytesIO(base64.b64decode(image["src"].partition(",")[2])))
+
+
 def inches(image):
-    picture = Image.open(io.BytesIO(base64.b64decode(image["src"].partition(",")[2])))
-    return picture.width / 200, picture.height / 200
+    return tuple(side / 200 for side in pixels(image).size)
 
 
 def spans(ax, colour):
@@ -164,6 +167,14 @@ def test_show_gives_alt_text_and_closes_the_figure(static):
     show(plt.figure(), 'A "blank" <page>')
     assert images(static[0]["text/html"])[0]["alt"] == 'A "blank" <page>'
     assert not plt.get_fignums()
+
+
+def test_a_pale_fill_stays_apart_from_the_white_background(static):
+    figure = stripe(1)
+    figure.add_axes((0, 0, 0.9, 1), facecolor="#F0F0F0")
+    show(figure, "A pale box")
+    picture = pixels(images(static[0]["text/html"])[0])
+    assert [picture.getpixel((x, 100)) for x in (100, 199)] == [(240,) * 3, (255,) * 3]
 
 
 def test_table_cells_stay_text(shown):
