@@ -46,6 +46,12 @@ def whole(name: str, value: Any, least: int) -> int:
     return int(value)
 
 
+def instance(name: str, value: Any, kind: type) -> None:
+    """Refuse a `value` that is not of the package's class `kind`."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be a {kind.__name__}, not {type(value).__name__}")
+
+
 def count(name: str, values: Any) -> int:
     """The length of a list that has one value a device."""
     listed = isinstance(values, Sequence) or np.ndim(values) > 0

@@ -1,4 +1,4 @@
-"""What NOMA at peak power needs: the capacity region, how to reach a point of it, the plan."""
+"""What the NOMA schemes share: the capacity region, how to reach a point of it, the plan."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,10 +6,15 @@ from scipy.optimize import isotonic_regression
 
 from mecsense._inputs import Floats, Indices
 from mecsense.network import Network
-from mecsense.plan import Plan, Sending, radio_time
+from mecsense.plan import Plan, Sending, stretch
 
 # A slot's duration, and its devices from the first decoded to the last.
 Slot = tuple[float, Indices]
+
+
+def descending_gain(network: Network) -> Indices:
+    """The paper's decoding order. Ties keep the network's order."""
+    return (-network.gain).argsort(kind="stable")
 
 
 def rates(network: Network, order: Indices, sends: ArrayLike = True) -> Floats:
@@ -80,8 +85,7 @@ def mixture(network: Network, target: Floats) -> list[Slot]:
 def together(network: Network, bits: Floats, opening: float, slots: list[Slot]) -> Plan:
     """Stretch an opening stretch of sensing, these slots and their bits to fill the frame."""
     durations = np.array([opening, *(duration for duration, _ in slots)])
-    length = durations.sum()
-    scale = radio_time(network, bits.sum() / length) / length
+    scale = stretch(network, bits, durations.sum())
     device = np.concatenate([order for _, order in slots])
     sizes = [len(order) for _, order in slots]
     sending = Sending(

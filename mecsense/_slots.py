@@ -1,13 +1,11 @@
 """What all TDMA schemes share: the order, the radio's rows of a linear program, the plan."""
 
 import numpy as np
-from scipy.optimize import LinearConstraint, milp
 
 from mecsense._inputs import Floats, Indices, at_most
+from mecsense._linear import LIMIT, maximise
 from mecsense.network import Network
-from mecsense.plan import Computing, Plan, Sending, radio_time
-
-LIMIT = 200  # the linear programs below are dense
+from mecsense.plan import Computing, Plan, Sending, stretch
 
 
 def ascending(network: Network) -> Indices:
@@ -23,22 +21,6 @@ def in_turn(
     bits[order] = sent
     sending = Sending(order, np.arange(1, len(order) + 1), network.max_power[order])
     return Plan(network, bits, slots, sending, computing=jobs)
-
-
-def maximise(worth: Floats, rows: Floats, limits: Floats) -> Floats:
-    """Maximise `worth @ x` over `rows @ x <= limits` and `x >= 0`.
-
-    Link rates span twenty orders of magnitude, so each variable is measured in the unit that
-    makes its largest coefficient 1. `milp` is HiGHS, like `linprog`, with less to prepare.
-    """
-    unit = 1 / np.abs(rows).max(axis=0)
-    cost = -worth * unit
-    cost *= 1e3 / (-cost.min() or 1.0)  # HiGHS ignores a gain below 1e-7
-    constraints = LinearConstraint(rows * unit, ub=limits)
-    result = milp(cost, constraints=constraints, options={"presolve": False})
-    if not result.success:
-        raise RuntimeError(f"the linear program failed: {result.message}")
-    return np.maximum(result.x, 0) * unit
 
 
 class Radio:
@@ -61,6 +43,10 @@ class Radio:
         sensed_until = self.end if overlap else edges[:-1]
         self.hunger = self.bits / network.sensing_rate[self.order, None] - sensed_until
 
+    def finish(self) -> Floats:
+        """One row: when the server is done, if it starts after the last slot."""
+        return self.end[-1:] + self.bits.sum(axis=0) / self.network.capacity
+
     def best(self, finish: Floats) -> Floats:
         """The best bits by slot, if no device lacks data and every row of `finish` is within 1."""
         limits = np.concatenate([np.zeros(len(self.r)), np.ones(len(finish))])
@@ -74,8 +60,7 @@ class Radio:
     def synchronous(self, sent: Floats) -> Plan:
         """Stretch these bits to fill the frame, with the server starting after the last slot."""
         slots = self.slots(sent)
-        length = slots.sum() or 1.0
-        scale = radio_time(self.network, sent.sum() / length) / length
+        scale = stretch(self.network, sent, slots.sum() or 1.0)
         return in_turn(self.network, self.order, scale * slots, scale * sent)
 
     def asynchronous(self, sent: Floats, start: Floats, speed: Floats) -> Plan:

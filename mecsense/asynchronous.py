@@ -1,6 +1,6 @@
 """TDMA with a server that computes while later devices send: Chapter 6.
 
-All use Algorithm 1's order and handle at most 200 devices.
+All use Algorithm 1's order.
 """
 
 import numpy as np
@@ -16,19 +16,28 @@ __all__ = ["pooled", "refined", "relaxation_bound", "solve"]
 
 
 def solve(network: Network) -> Plan:
-    """Algorithm 2, with shares of the server in proportion to the relaxation's bits."""
+    """Algorithm 2, with shares of the server in proportion to the relaxation's bits.
+
+    With a slow server it can fall below Algorithm 1. At most 200 devices.
+    """
     radio = Radio(network, "'tdma-async'")
     return _for_shares(radio, _relaxed_bits(radio))
 
 
 def relaxation_bound(network: Network) -> float:
-    """The objective of Algorithm 2's McCormick relaxation, which no plan for P1.3 exceeds."""
+    """The objective of Algorithm 2's McCormick relaxation, in weighted bits.
+
+    No plan for P1.3 in Algorithm 1's order exceeds it. At most 200 devices.
+    """
     radio = Radio(network, "the relaxation")
     return float(network.frame * radio.worth[1:] @ _relaxed_bits(radio))
 
 
 def refined(network: Network) -> Plan:
-    """P1.3 by local search. It is never below `tdma` or `tdma-async`, but may not be optimal."""
+    """P1.3 by local search, for at most 200 devices.
+
+    Its objective is never below that of ``"tdma"`` or ``"tdma-async"``, but may not be optimal.
+    """
     radio = Radio(network, "'tdma-async-refined'")
     plans = [tdma.for_order(network, radio.order), _for_shares(radio, _relaxed_bits(radio))]
     if plans[0].objective > 0:
@@ -37,7 +46,10 @@ def refined(network: Network) -> Plan:
 
 
 def pooled(network: Network) -> Plan:
-    """The best plan for a server that gives its whole capacity to the oldest waiting job."""
+    """The best plan for a server that gives its whole capacity to the oldest waiting job.
+
+    At most 200 devices.
+    """
     radio = Radio(network, "'tdma-pooled'")
     still_to_come = radio.bits[::-1].cumsum(axis=0)[::-1]
     sent = radio.best(radio.end + still_to_come / network.capacity)

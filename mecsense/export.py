@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from os import PathLike
 
+from mecsense._inputs import instance
 from mecsense.plan import Plan
 
 
@@ -31,7 +32,13 @@ def save_timetable(plan: Plan, path: str | PathLike[str], *, overwrite: bool = F
 
     Rows are in order of time, and those in which nothing happens are left out. A name that a
     spreadsheet would take for a formula gets an apostrophe in front.
+
+    Args:
+        plan: Any plan.
+        path: The file to write.
+        overwrite: Replace the file if it exists. Otherwise that raises ``FileExistsError``.
     """
+    instance("plan", plan, Plan)
     network, sending, jobs, edges = plan.network, plan.sending, plan.computing, plan.edges
     rows: list[tuple[float, int, str, float, dict[str, object]]] = []
     for n, duration in enumerate(plan.sensing):

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mecsense import _inputs
-from mecsense._slots import Radio, maximise
+from mecsense._linear import maximise
+from mecsense._slots import Radio
 from mecsense.network import Network
 from mecsense.plan import Plan
 
@@ -22,7 +23,7 @@ def tdma(network: Network, floor: float = 1.0) -> Plan:
         raise ValueError(f"floor must lie between 0 and 1, not {floor}")
     radio = Radio(network, "TDMA with a floor")
     devices = len(network)
-    rows = np.vstack([radio.hunger, radio.end[-1] + radio.bits.sum(axis=0) / network.capacity])
+    rows = np.vstack([radio.hunger, radio.finish()])
 
     # The bits are a bundle in fair proportions plus extras, which are at most 1 - floor of the
     # total. One more column holds the bundle, so a deep fade cannot hide inside the tolerance.

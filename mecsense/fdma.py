@@ -8,7 +8,7 @@ from scipy.special import lambertw
 
 from mecsense._inputs import Floats
 from mecsense.network import Network
-from mecsense.plan import Plan, Sending, radio_time
+from mecsense.plan import Plan, Sending, stretch
 
 __all__ = ["solve"]
 
@@ -32,7 +32,7 @@ def solve(network: Network, *, printed_noise: bool = False) -> Plan:
     band[order] = division.at(beta)[0]
     band /= band.sum()
     bits = np.minimum(beta * network.sensing_rate, band * np.log1p(network.snr / band) / nats)
-    scale = radio_time(network, bits.sum() / (1 + beta)) / (1 + beta)
+    scale = stretch(network, bits, 1 + beta)
     everyone = np.arange(len(order))
     sending = Sending(everyone, 1, network.max_power, band, channel=everyone)
     return Plan(network, scale * bits, [scale * beta, scale], sending)

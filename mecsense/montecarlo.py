@@ -64,7 +64,10 @@ class Study:
         return stdtrit(draws - 1, 0.975) * values.std(axis=-1, ddof=1) / math.sqrt(draws)
 
     def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write a CSV file with one row for each point, draw and scheme."""
+        """Write a CSV file with one row for each point, draw and scheme.
+
+        An existing file raises ``FileExistsError``, unless you pass ``overwrite=True``.
+        """
         swept = [self.parameter] if self.parameter else []
         rows: list[list[object]] = [[*swept, "seed", "draw", "scheme", *_SCORES.values()]]
         for p, draw, j in np.ndindex(self._scores.shape[:3]):
@@ -83,7 +86,7 @@ def study(
     verifier: Callable[[Plan], None] | None = verify,
     **settings: Any,
 ) -> Study:
-    """Run every scheme on the same seeded networks. A draw that fails is an error.
+    """Run every scheme on the same seeded networks, and return a `Study` of their scores.
 
     For example, ``study(["tdma", "noma"], sweep={"devices": [4, 8]}, fading="none")``.
 
@@ -96,6 +99,10 @@ def study(
         networks: Makes a network from ``seed`` and the settings, all passed by name.
         verifier: Called on every plan. None skips the check.
         settings: Arguments of `networks`, such as ``devices=12``.
+
+    Raises:
+        RuntimeError: A scheme failed, or its plan was refused. The message names the scheme and
+            the seed and settings of the network.
     """
     from tqdm.auto import tqdm  # in a notebook this loads ipywidgets
 
@@ -103,6 +110,8 @@ def study(
     draws, seed = _inputs.whole("draws", draws, 2), _inputs.whole("seed", seed, 0)
     parameter, points = _swept(sweep, settings)
     variants = [settings | {parameter: point} for point in points] if parameter else [settings]
+    for variant in variants[1:]:  # a bad point is refused now, not when the work reaches it
+        networks(seed=(seed, 0), **variant)
     scores = np.full((len(variants), draws, len(contenders), len(_SCORES)), np.nan)
     steps = list(itertools.product(range(len(variants)), range(draws)))
     with tqdm(steps, unit="network", delay=1, leave=False, disable=_mode.static()) as progress:
@@ -138,6 +147,8 @@ def _swept(sweep: Any, settings: dict[str, Any]) -> tuple[str | None, tuple[Any,
     if not isinstance(sweep, Mapping) or len(sweep) != 1:
         raise ValueError(f"sweep must name one setting, like {{'devices': [4, 8]}}, not {sweep!r}")
     [(parameter, values)] = sweep.items()
+    if parameter == "seed":
+        raise ValueError("seed cannot be swept; each draw has a seed of its own, so raise draws")
     if parameter in settings:
         raise ValueError(f"{parameter} is both swept and fixed")
     if isinstance(values, str) or not isinstance(values, Iterable) or not (points := tuple(values)):

@@ -83,6 +83,12 @@ class Network:
         link_rate.flags.writeable = False
         vars(self).update(snr=snr, link_rate=link_rate)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        for value in state.values():
+            if isinstance(value, np.ndarray):  # copying and pickling forget this flag
+                value.flags.writeable = False
+
     def __len__(self) -> int:
         return len(self.sensing_rate)
 
@@ -115,10 +121,13 @@ def _checked_names(names: Sequence[str] | None, devices: int) -> tuple[str, ...]
 
 
 def path_gain(distance: ArrayLike) -> Floats:
-    """The paper's channel gain, without fading, at each distance in metres."""
-    devices = np.size(distance)
-    metres = _inputs.per_device("distance", distance, devices).reshape(np.shape(distance))
-    return 1e-3 * metres**-3.5
+    """The paper's channel gain without fading, ``1e-3 * distance**-3.5``.
+
+    `distance` is in metres: one number, or an array of any shape.
+    """
+    given = distance if isinstance(distance, np.ndarray) else np.array(distance, object)
+    metres = _inputs.per_device("distance", given.ravel() if given.ndim else given, given.size)
+    return 1e-3 * metres.reshape(given.shape) ** -3.5
 
 
 def random_network(

@@ -7,15 +7,16 @@ from numpy.typing import ArrayLike
 
 from mecsense import _inputs
 from mecsense._inputs import Floats, Indices
+from mecsense._region import descending_gain
 from mecsense.network import Network
-from mecsense.plan import Plan, Sending, radio_time
+from mecsense.plan import Plan, Sending, stretch
 
 __all__ = ["best_order", "for_order", "solve"]
 
 
 def solve(network: Network) -> Plan:
     """Algorithm 3: the optimum of P2, decoding by descending gain."""
-    return _plan(network, (-network.gain).argsort(kind="stable"))
+    return _plan(network, descending_gain(network))
 
 
 def for_order(network: Network, order: ArrayLike) -> Plan:
@@ -27,7 +28,7 @@ def best_order(network: Network) -> Plan:
     """The optimum of P2 over all single decoding orders. At most 10,000 devices."""
     _inputs.at_most(10_000, len(network), "'noma-best-order'", "'noma'")
     demand = network.sensing_rate * math.log(2) / network.bandwidth
-    order = (-network.gain).argsort(kind="stable")
+    order = descending_gain(network)
     beta, _ = _pace(network, order)
     while True:
         # If any order can keep up a faster pace, the one sorted by deadline at this pace can.
@@ -66,7 +67,7 @@ def _pace(network: Network, order: Indices) -> tuple[float, Floats]:
 def _plan(network: Network, order: Indices) -> Plan:
     beta, fraction = _pace(network, order)
     bits = beta * network.sensing_rate
-    scale = radio_time(network, float(bits.sum()) / (1 + beta)) / (1 + beta)
+    scale = stretch(network, bits, 1 + beta)
     power = network.max_power[order] * fraction
     sending = Sending(order, 1, power, position=np.arange(len(order)))
     return Plan(network, scale * bits, [scale * beta, scale], sending)

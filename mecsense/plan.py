@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mecsense._inputs import Floats, Indices
+from mecsense._inputs import Floats, Indices, instance
 from mecsense.network import Network
 
 
 def _column(name: str, values: Any, rows: int | None = None, whole: bool = False) -> Any:
     """One column of a table. Only its type and shape are checked; `verify` judges its values."""
-    array = np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:  # a list within the list
+        array = np.asarray(values, object)
     if array.dtype.kind not in ("iu" if whole else "iuf") and array.size:
         raise TypeError(f"{name} must hold {'whole ' * whole}numbers, not {values!r}")
     if array.ndim == 1 and rows in (None, len(array)):
@@ -110,6 +113,8 @@ class Plan:
             enough to gather its bits.
         computing: When the server works. By default it starts after the last slot, runs at full
             capacity, and shares itself in proportion to `bits`.
+
+    Every argument is also an attribute, with the defaults filled in.
     """
 
     network: Network
@@ -128,10 +133,8 @@ class Plan:
         sensing: ArrayLike | None = None,
         computing: Computing | None = None,
     ) -> None:
-        if not isinstance(network, Network):
-            raise TypeError(f"network must be a Network, not {type(network).__name__}")
-        if not isinstance(sending, Sending):
-            raise TypeError(f"sending must be a Sending table, not {type(sending).__name__}")
+        instance("network", network, Network)
+        instance("sending", sending, Sending)
         devices = len(network)
         sent, durations = _column("bits", bits, devices), _column("slots", slots)
         if sensing is None:
@@ -140,8 +143,7 @@ class Plan:
             busy = sent.sum() / network.capacity
             speed = sent / busy if 0 < busy < np.inf else 0.0
             computing = Computing(np.arange(devices), durations.sum(), busy, speed)
-        elif not isinstance(computing, Computing):
-            raise TypeError(f"computing must be a Computing table, not {type(computing).__name__}")
+        instance("computing", computing, Computing)
         vars(self).update(
             network=network,
             bits=sent,
@@ -153,7 +155,7 @@ class Plan:
 
     @property
     def objective(self) -> float:
-        """The weighted sum of the bits."""
+        """The sum over the devices of weight times bits."""
         return float(self.network.weight @ self.bits)
 
     @property
@@ -163,7 +165,7 @@ class Plan:
 
     @property
     def fairness(self) -> float:
-        """Jain's index of the bits: 1 if all devices deliver alike, 1/N if one delivers all."""
+        """Jain's index of the bits, from 1/N if one device delivers all to 1 if all are alike."""
         if not self.bits.any():
             return 1.0
         share = self.bits / self.bits.max()
@@ -182,8 +184,11 @@ class Plan:
 
     @property
     def decoding_orders(self) -> list[tuple[float, tuple[int, ...]]]:
-        """For each channel of each slot: the slot's fraction of the sending time, and the
-        devices from the first decoded to the last."""
+        """A pair ``(fraction, order)`` for each channel of each slot.
+
+        The fraction is the slot's part of the sending time, and the order lists the devices from
+        the first decoded to the last.
+        """
         table = self.sending
         groups: dict[tuple[int, int], list[int]] = {}
         for row in np.lexsort((table.position, table.channel, table.slot)):
@@ -199,7 +204,7 @@ class Plan:
         )
 
 
-def radio_time(network: Network, rate: float) -> float:
-    """How much of the frame is left for sensing and sending, if they yield `rate` bits a second
-    and the server computes those bits afterwards."""
-    return network.frame / (1 + rate / network.capacity)
+def stretch(network: Network, bits: Floats, length: float) -> float:
+    """The factor that makes a timetable fill the frame, if sensing and sending `bits` takes
+    `length` seconds and the server computes them afterwards."""
+    return network.frame / (1 + float(bits.sum()) / length / network.capacity) / length

@@ -11,6 +11,10 @@ def elasticities(scheme: str | Scheme, network: Network) -> dict[str, float]:
 
     The keys are ``"sensing"`` (every sensing rate), ``"radio"`` (the bandwidth, at the same snr)
     and ``"server"`` (the capacity). The three add up to 1, and the largest is the bottleneck.
+
+    Args:
+        scheme: A key of `SCHEMES`, or a function from a network to a plan.
+        network: The network.
     """
     solve = scheme if callable(scheme) else named(scheme)
     step = 1.0001

@@ -16,8 +16,7 @@ def tdma(network: Network) -> Plan:
     Check it with ``verify(plan, overlap=True)``. At most 200 devices.
     """
     radio = Radio(network, "TDMA that senses while sending", overlap=True)
-    finish = radio.end[-1:] + radio.bits.sum(axis=0) / network.capacity
-    return radio.synchronous(radio.best(finish))
+    return radio.synchronous(radio.best(radio.finish()))
 
 
 def limit(network: Network) -> float:

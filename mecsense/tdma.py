@@ -12,7 +12,7 @@ from mecsense import _inputs
 from mecsense._inputs import Floats, Indices
 from mecsense._slots import ascending, in_turn
 from mecsense.network import Network
-from mecsense.plan import Plan, radio_time
+from mecsense.plan import Plan, stretch
 
 __all__ = ["exhaustive", "for_order", "optimal", "solve", "timetable"]
 
@@ -22,19 +22,25 @@ _NEGLIGIBLE = 1e-250  # as a fraction of the radio time
 
 
 def solve(network: Network) -> Plan:
-    """Algorithm 1: ascending weighted link rate, and every device sends all that it sensed."""
+    """Algorithm 1: ascending weighted link rate, and every device sends all that it sensed.
+
+    It is optimal if the weights are equal or the server is no limit. Otherwise use `optimal`.
+    """
     order = ascending(network)
     return _plan(network, order, network.sensing_rate[order])
 
 
 def for_order(network: Network, order: ArrayLike) -> Plan:
-    """The best plan in which the devices take their slots in `order`, for any weights."""
+    """The best plan in which the devices take their slots in `order`, for any weights.
+
+    `order` lists every device index once. A device that is not worth a slot gets one of no length.
+    """
     checked = _inputs.permutation("order", order, len(network))
     return _dinkelbach(network, lambda worth: _skip(network, checked, worth))
 
 
 def optimal(network: Network) -> Plan:
-    """The exact optimum of P1, for any weights."""
+    """The exact optimum of P1, for any weights, by Dinkelbach's method."""
 
     def choose(worth: Floats) -> _Choice:
         order = (worth * network.link_rate).argsort(kind="stable")
@@ -61,6 +67,8 @@ def exhaustive(network: Network) -> Plan:
 
 def timetable(network: Network, order: ArrayLike, durations: ArrayLike) -> Plan:
     """The plan with the given slots, in which each device sends as much as it can.
+
+    The server starts after the last slot. Only `verify` checks that it ends within the frame.
 
     Args:
         network: The network.
@@ -111,7 +119,7 @@ def _yields(network: Network, order: Indices, s: Floats) -> tuple[Floats, float]
 
 def _plan(network: Network, order: Indices, s: Floats) -> Plan:
     mu, opening = _yields(network, order, s)
-    tau = radio_time(network, mu.sum())
+    tau = stretch(network, mu, 1.0)
     slots = np.concatenate([[opening], mu / network.link_rate[order]])
     return in_turn(network, order, tau * slots, tau * mu)
 

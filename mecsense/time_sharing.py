@@ -1,8 +1,4 @@
-"""NOMA at peak power, switching between decoding orders: Chapters 7 and 12.
-
-`solve` and `partial` handle at most 1,000 devices, because a plan can list N orders of N devices.
-To choose among listed orders takes a linear program, which handles at most 200.
-"""
+"""NOMA at peak power, switching between decoding orders: Chapters 7 and 12."""
 
 import itertools
 from collections.abc import Iterable
@@ -10,16 +6,15 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mecsense import _inputs
+from mecsense import _inputs, _linear
 from mecsense._inputs import Floats, Indices
-from mecsense._region import Slot, carried, mixture, paces, rates, together
-from mecsense._slots import LIMIT, maximise
+from mecsense._region import Slot, carried, descending_gain, mixture, paces, rates, together
 from mecsense.network import Network
 from mecsense.plan import Computing, Plan
 
 __all__ = ["greedy_orders", "partial", "solve", "sum_rate_bound"]
 
-_LIMIT = 1000
+_LIMIT = 1000  # a plan can list N orders of N devices
 _ENTRIES = _LIMIT**2  # in the orders that a caller lists
 
 
@@ -29,7 +24,7 @@ def solve(
     """The optimum of P2.1. The plan's `decoding_orders` lists at most N orders with fractions.
 
     Args:
-        network: The network. Its sensing rates may differ.
+        network: A network of at most 1,000 devices. Their sensing rates may differ.
         orders: The decoding orders to choose from, each from first to last. By default, all N!.
             A list is for at most 200 devices, and may hold a million entries in all.
         as_printed: Charge the server for the capacity of each link, as the paper prints P2.1,
@@ -48,7 +43,10 @@ def solve(
 
 
 def partial(network: Network) -> Plan:
-    """The best time sharing if a device may send only part of what it could sense."""
+    """The best time sharing if a device may send only part of what it could sense.
+
+    At most 1,000 devices.
+    """
     _inputs.at_most(_LIMIT, len(network), "'noma-partial'", "'fdma'")
     s, pace = network.sensing_rate, paces(network)
     candidates = np.unique(pace)  # the bits are piecewise linear in beta, and bend only here
@@ -64,8 +62,8 @@ def greedy_orders(network: Network) -> list[tuple[int, ...]]:
     Start from descending gain. Add the order that decodes the devices from the best served to
     the worst served, and repeat until the worst served stops gaining.
     """
-    _inputs.at_most(LIMIT, len(network), "the greedy order set", "'noma-time-sharing'")
-    orders = [(-network.gain).argsort(kind="stable")]
+    _inputs.at_most(_linear.LIMIT, len(network), "the greedy order set", "'noma-time-sharing'")
+    orders = [descending_gain(network)]
     served = carried(network, [(1.0, orders[0])]) / network.sensing_rate
     while True:
         # The linear program leaves several devices tied; rounding keeps noise from ranking them.
@@ -86,7 +84,9 @@ def sum_rate_bound(network: Network) -> float:
 def _checked(orders: Iterable[ArrayLike], devices: int) -> list[Indices]:
     if isinstance(orders, str) or not isinstance(orders, Iterable):
         raise TypeError(f"orders must be a list of decoding orders, not {orders!r}")
-    _inputs.at_most(LIMIT, devices, "time sharing over listed orders", "'noma-time-sharing'")
+    _inputs.at_most(
+        _linear.LIMIT, devices, "time sharing over listed orders", "'noma-time-sharing'"
+    )
     most = _ENTRIES // devices
     listed = list(itertools.islice(orders, most + 1))  # the caller may pass all 24! of them
     if not listed:
@@ -109,7 +109,7 @@ def _best_mixture(network: Network, orders: list[Indices]) -> list[Slot]:
     rows = np.column_stack([-np.minimum(served.T, 1e6), np.ones(len(network))])
     rows = np.vstack([rows, np.r_[np.ones(len(orders)), 0]])
     last = np.r_[np.zeros(len(orders)), 1.0]
-    fractions = maximise(last, rows, np.r_[np.zeros(len(network)), 1])[:-1]
+    fractions = _linear.maximise(last, rows, np.r_[np.zeros(len(network)), 1])[:-1]
     return [(f, order) for f, order in zip(fractions / fractions.sum(), orders) if f > 0]
 
 

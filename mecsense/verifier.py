@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from mecsense._inputs import Floats, Indices, label
+from mecsense._inputs import Floats, Indices, instance, label
 from mecsense.plan import Plan
 
 # Relative to the frame for instants and to the plan's total for bits, because a single phase
@@ -24,8 +24,7 @@ def verify(plan: Plan, *, overlap: bool = False) -> None:
         overlap: Let a device sense, send and be computed at once. A bit must still be sensed
             before it is sent, and arrive before it is computed.
     """
-    if not isinstance(plan, Plan):
-        raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
+    instance("plan", plan, Plan)
     _check_entries(plan)
     network, sending, jobs = plan.network, plan.sending, plan.computing
     everyone, slack = np.arange(len(network)), (TOLERANCE * plan.bits).sum()

@@ -1,0 +1,212 @@
+"""The public names are a promise, and the package's imports point one way."""
+
+import ast
+import graphlib
+import inspect
+import subprocess
+import sys
+
+import pytest
+
+import mecsense
+from tools import ROOT
+
+PACKAGE = ROOT / "mecsense"
+
+# Each public name, with its parameters and defaults if it can be called.
+SURFACE = """
+Computing(device, start, duration, speed)
+Computing.device
+Computing.duration
+Computing.speed
+Computing.start
+EXAMPLE_TABLE
+InfeasiblePlan
+Network(sensing_rate, gain, weight=1.0, max_power=1.0, noise_power=1e-09, bandwidth=1000000.0,
+    capacity=10000000.0, frame=1.0, names=None)
+Network.bandwidth
+Network.capacity
+Network.frame
+Network.gain
+Network.link_rate
+Network.max_power
+Network.name(self, device)
+Network.names
+Network.noise_power
+Network.replace(self, **changes)
+Network.sensing_rate
+Network.snr
+Network.weight
+Plan(network, bits, slots, sending, sensing=None, computing=None)
+Plan.bits
+Plan.computing
+Plan.decoding_orders
+Plan.edges
+Plan.fairness
+Plan.network
+Plan.objective
+Plan.order
+Plan.sending
+Plan.sensing
+Plan.slots
+Plan.throughput
+SCHEMES
+Sending(device, slot, power, band=1.0, channel=0, position=0)
+Sending.band
+Sending.channel
+Sending.device
+Sending.position
+Sending.power
+Sending.slot
+Study
+Study.half_width(self, scheme, score='throughput', minus=None)
+Study.mean(self, scheme, score='throughput')
+Study.parameter
+Study.points
+Study.save(self, path, *, overwrite=False)
+Study.schemes
+Study.seed
+Study.values(self, scheme, score='throughput')
+asynchronous
+asynchronous.pooled(network)
+asynchronous.refined(network)
+asynchronous.relaxation_bound(network)
+asynchronous.solve(network)
+elasticities(scheme, network)
+example_network(**changes)
+fair
+fair.tdma(network, floor=1.0)
+fdma
+fdma.solve(network, *, printed_noise=False)
+noma
+noma.best_order(network)
+noma.for_order(network, order)
+noma.solve(network)
+path_gain(distance)
+random_network(devices, seed=0, fading='gaussian', *, sensing_range=(100000.0, 1000000.0),
+    radius=50.0, **settings)
+read_network(path, *, encoding=None, decimal=None, **settings)
+save_timetable(plan, path, *, overwrite=False)
+staggered
+staggered.solve(network)
+streaming
+streaming.limit(network)
+streaming.tdma(network)
+study(schemes, *, draws=500, seed=0, sweep=None, networks=..., verifier=..., **settings)
+tdma
+tdma.exhaustive(network)
+tdma.for_order(network, order)
+tdma.optimal(network)
+tdma.solve(network)
+tdma.timetable(network, order, durations)
+time_sharing
+time_sharing.greedy_orders(network)
+time_sharing.partial(network)
+time_sharing.solve(network, orders=None, *, as_printed=False)
+time_sharing.sum_rate_bound(network)
+verify(plan, *, overlap=False)
+"""
+SCHEME_FUNCTIONS = {
+    "tdma": "tdma.solve",
+    "tdma-optimal": "tdma.optimal",
+    "tdma-async": "asynchronous.solve",
+    "tdma-async-refined": "asynchronous.refined",
+    "tdma-pooled": "asynchronous.pooled",
+    "noma": "noma.solve",
+    "noma-best-order": "noma.best_order",
+    "noma-time-sharing": "time_sharing.solve",
+    "noma-partial": "time_sharing.partial",
+    "noma-staggered": "staggered.solve",
+    "fdma": "fdma.solve",
+}
+# A module may import from its own layer and from those before it.
+LAYERS = [
+    "_inputs _mode network plan verifier",
+    "_cells _units table export",
+    "_linear _region _slots tdma asynchronous fair noma time_sharing staggered streaming fdma",
+    "schemes montecarlo sensitivity",
+    "__init__",
+    "draw practice",
+]
+
+
+def public(owner=mecsense, prefix=""):
+    """Every public name of a module or class, with what it stands for."""
+    if inspect.ismodule(owner):
+        names = owner.__all__
+    else:
+        names = {*vars(owner), *vars(owner).get("__annotations__", ())}
+    for name in sorted(name for name in names if not name.startswith("_")):
+        thing = getattr(owner, name, None)
+        yield prefix + name, thing
+        if inspect.ismodule(thing) or inspect.isclass(thing):
+            yield from public(thing, f"{prefix}{name}.")
+
+
+def described(name, thing):
+    if not callable(thing) or thing in (mecsense.InfeasiblePlan, mecsense.Study):
+        return name
+    bare = [
+        p.replace(annotation=p.empty, default=... if inspect.isfunction(p.default) else p.default)
+        for p in inspect.signature(thing).parameters.values()
+    ]
+    return f"{name}{inspect.Signature(bare)}".replace("Ellipsis", "...")
+
+
+def test_the_public_surface_is_as_promised():
+    promised = SURFACE.replace("\n    ", " ").strip().splitlines()
+    assert [described(name, thing) for name, thing in public()] == promised
+
+
+def test_each_scheme_keeps_its_name_and_its_function():
+    things = dict(public())
+    assert {key: things[name] for key, name in SCHEME_FUNCTIONS.items()} == mecsense.SCHEMES
+
+
+def test_every_public_name_and_argument_of_a_class_is_documented():
+    for name, thing in public():
+        if callable(thing) or inspect.ismodule(thing) or isinstance(thing, property):
+            assert thing.__doc__ and thing.__doc__.splitlines()[0].endswith("."), name
+        if isinstance(thing, property):  # Sphinx would take what precedes a colon for a type
+            assert ":" not in thing.__doc__.splitlines()[0], name
+        elif thing is None:
+            owner, _, field = name.partition(".")
+            assert f"{field}: " in getattr(mecsense, owner).__doc__, name
+
+
+def test_importing_mecsense_loads_neither_matplotlib_nor_ipywidgets():
+    code = "import sys, mecsense; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+    assert "mecsense.montecarlo" in loaded
+    assert not loaded & {"matplotlib", "ipywidgets", "IPython", "sympy", "cvxpy", "mecsense.draw"}
+
+
+@pytest.fixture(scope="module")
+def imports():
+    """For each module, with `draw` as one, the other modules of the package that it imports."""
+    files = {
+        file: file.relative_to(PACKAGE).with_suffix("").parts[0] for file in PACKAGE.rglob("*.py")
+    }
+    graph = {module: set() for module in files.values()}
+    for file, module in files.items():
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if not isinstance(node, ast.Import | ast.ImportFrom):
+                continue
+            assert not getattr(node, "level", 0), f"{file.name} has a relative import"
+            for alias in node.names:
+                dotted = [getattr(node, "module", ""), alias.name, "__init__"]
+                package, first, *_ = ".".join(filter(None, dotted)).split(".")
+                if package == "mecsense" and first != module:
+                    graph[module].add(first if first in graph else "__init__")
+    return graph
+
+
+def test_imports_point_one_way(imports):
+    layer = {module: i for i, modules in enumerate(LAYERS) for module in modules.split()}
+    assert set(imports) == set(layer), "give each new module its place in LAYERS"
+    assert [(a, b) for a in imports for b in imports[a] if layer[b] > layer[a]] == []
+    graphlib.TopologicalSorter(imports).prepare()  # raises if there is a cycle
+
+
+def test_the_verifier_calls_no_schemes_code(imports):
+    assert imports["verifier"] == {"_inputs", "plan"}
