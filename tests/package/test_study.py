@@ -146,15 +146,7 @@ def test_a_study_is_saved_with_every_digit_and_its_names_as_text(tmp_path):
     result.save(path)
     with path.open(encoding="utf-8-sig", newline="") as file:
         header, *rows = csv.reader(file)
-    assert header == [
-        "devices",
-        "seed",
-        "draw",
-        "scheme",
-        "throughput (bit/s)",
-        "objective",
-        "fairness",
-    ]
+    assert ",".join(header) == "devices,seed,draw,scheme,throughput (bit/s),objective,fairness"
     assert [tuple(row[:4]) for row in rows] == list(
         itertools.product("25", "4", "012", ["'=tdma", "límite, 1"])
     )

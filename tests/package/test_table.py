@@ -62,6 +62,15 @@ def test_every_locale_and_unicode_encoding(read, separator, mark, group):
         assert read(text.encode(encoding)) == SITE
 
 
+@pytest.mark.parametrize("separator, mark", [(",", "."), (";", ","), ("\t", "."), ("\t", ",")])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_the_example_table_survives_being_saved_again(read, separator, mark, encoding):
+    header, *rows = csv.reader(EXAMPLE_TABLE.read_text(encoding="utf-8").splitlines())
+    devices = [[name, *(x.replace(".", mark) for x in numbers), "ok"] for name, *numbers in rows]
+    table = [["My site"], [], [*(f" {h.title()} " for h in header), "Notes"], *devices, [""] * 6]
+    assert read(saved(table, separator).encode(encoding)) == read_network(EXAMPLE_TABLE)
+
+
 LAYOUTS = {
     "titles": [["Sensing rate"], ["Distance", "2 km north"], [], HEADER, *DEVICES],
     "blank rows": [HEADER, [], DEVICES[0], ["  "], DEVICES[1], [""] * 5],
