@@ -101,8 +101,7 @@ def study(
         settings: Arguments of `networks`, such as ``devices=12``.
 
     Raises:
-        RuntimeError: A scheme failed, or its plan was refused. The message names the scheme and
-            the seed and settings of the network.
+        RuntimeError: A scheme or its plan failed. The message names the scheme and the network.
     """
     from tqdm.auto import tqdm  # in a notebook this loads ipywidgets
 
