@@ -3,6 +3,8 @@
 All use Algorithm 1's order.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.optimize import minimize
 
@@ -41,7 +43,7 @@ def refined(network: Network) -> Plan:
     radio = Radio(network, "'tdma-async-refined'")
     plans = [tdma.for_order(network, radio.order), _for_shares(radio, _relaxed_bits(radio))]
     if plans[0].objective > 0:
-        plans.append(_for_shares(radio, _search(radio, plans[0])))
+        plans += [_for_shares(radio, shares) for shares in _search(radio, plans[0])]
     return max(plans, key=lambda plan: plan.objective)
 
 
@@ -85,8 +87,8 @@ def _for_shares(radio: Radio, proportions: Floats) -> Plan:
     return radio.asynchronous(sent, radio.ends(sent), shares)
 
 
-def _search(radio: Radio, plan: Plan) -> Floats:
-    """Improve a synchronous plan with SLSQP, and return the shares that the result needs.
+def _search(radio: Radio, plan: Plan) -> Iterator[Floats]:
+    """Improve a synchronous plan with SLSQP, and yield the shares that each attempt needs.
 
     The variables are the radio's and the time after the last slot. Each has its own unit, near
     its largest sensible value, or the search stalls when the server is very fast or very slow.
@@ -113,14 +115,19 @@ def _search(radio: Radio, plan: Plan) -> Floats:
         time = window @ x
         return np.vstack([linear, (need @ x / time**2) @ window - (1 / time) @ need])
 
-    result = minimize(
-        lambda x: cost @ x,
-        np.r_[plan.slots[0] / network.frame, sent, tail] / unit,
-        jac=lambda x: cost,
-        method="SLSQP",
-        bounds=[(0, 1)] * (devices + 1) + [(1e-9, None)],
-        constraints={"type": "ineq", "fun": spare, "jac": spare_slope},
-        options={"ftol": 1e-11, "maxiter": 300},
-    )
-    # Even a search that gave up yields shares; the caller keeps them only if they are better.
-    return np.maximum(need @ result.x / (window @ result.x), 0)
+    # A long first step can close the last window, where the load has a pole and the search gives
+    # up. It then starts again with shorter steps. Even a search that gave up yields shares.
+    for boldness in (1.0, 0.1, 0.01):
+        slope = boldness * cost
+        result = minimize(
+            slope.dot,
+            np.r_[plan.slots[0] / network.frame, sent, tail] / unit,
+            jac=lambda x, slope=slope: slope,
+            method="SLSQP",
+            bounds=[(0, 1)] * (devices + 1) + [(1e-9, None)],
+            constraints={"type": "ineq", "fun": spare, "jac": spare_slope},
+            options={"ftol": 1e-11 * boldness, "maxiter": 300},
+        )
+        yield np.maximum(need @ result.x / (window @ result.x), 0)
+        if spare(result.x).min() > -1e-6:
+            return

@@ -81,3 +81,12 @@ def test_refined_lies_between_the_simpler_schemes_and_the_pooled_server(capacity
         assert max(simple, algorithm_2) <= refined * (1 + 1e-12)
         assert refined <= pooled * (1 + 1e-9)
         assert pooled <= asynchronous.relaxation_bound(network) * (1 + 1e-9)
+
+
+def test_refined_does_not_jump_with_the_last_digits_of_a_network_with_a_fast_server():
+    # Whether the first search gives up depends on rounding, so a failure shows as a jump.
+    for seed in range(100):
+        network = random_network(4 + seed % 9, seed, capacity=1e8)
+        nudged = [network.replace(bandwidth=1e6 + hertz) for hertz in (0, 1e-3)]
+        first, second = (asynchronous.refined(each).objective for each in nudged)
+        assert first == approx(second, rel=1e-6), seed
