@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument(
         "parts",
         nargs="*",
-        help=f"any of {', '.join(parts)}; by default all but draws, which takes ten minutes or so",
+        help=f"any of {', '.join(parts)}; by default all but draws, which takes some five minutes",
     )
     chosen = parser.parse_args(arguments).parts or ["speed", "size", "slider"]
     for unknown in set(chosen) - set(parts):
