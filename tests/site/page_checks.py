@@ -59,7 +59,8 @@ def prose(page):
     """The text of the page, without its code and its typeset formulas."""
     return page.evaluate("""() => {
         const copy = document.querySelector('article').cloneNode(true);
-        copy.querySelectorAll('pre, code, script, style, mjx-container').forEach(e => e.remove());
+        const code = 'pre, code, .sig, script, style, mjx-container';
+        copy.querySelectorAll(code).forEach(element => element.remove());
         return copy.textContent;
     }""")
 
@@ -194,7 +195,7 @@ def links(page, home, folder):
         path, _, anchor = map(unquote, url.removeprefix(home).partition("#"))
         if not url.startswith(home) or not (folder / path).is_file():
             faults.append(f"broken link: {url}")
-        elif anchor and anchor not in _anchors(folder / path):
+        elif anchor.strip("/") and anchor not in _anchors(folder / path):
             faults.append(f"broken anchor: {url}")
     return faults
 
@@ -235,7 +236,9 @@ def accessibility(page, only=None):
                 if (seen.has(token.className)) token.replaceWith(token.textContent);
                 else seen.add(token.className);
             const content = {include: ['article'], exclude: ['mjx-math', 'mjx-assistive-mml']};
-            const options = {resultTypes: ['violations'], ...(only && {runOnly: [only]})};
+            // Its preloading would resolve the theme's @import wrongly, and cause a 404.
+            const options = {preload: false, resultTypes: ['violations']};
+            if (only) options.runOnly = [only];
             return (await axe.run(content, options)).violations
                 .filter(fault => ['serious', 'critical'].includes(fault.impact))
                 .map(fault => `${fault.id}: ${fault.nodes[0].html.slice(0, 120)}`);

@@ -15,7 +15,7 @@ def welcome(page, home):
 
 
 def plant(page, html):
-    page.evaluate("html => document.querySelector('h1').insertAdjacentHTML('afterend', html)", html)
+    page.locator("article h1").evaluate("(h1, x) => h1.insertAdjacentHTML('afterend', x)", html)
 
 
 def assert_found(faults, *expected):

@@ -32,6 +32,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", keep_punctuation)
     app.add_css_file("mecsense.css", priority=900)
     app.add_js_file("folds.js")
+    app.add_js_file("search-from-disk.js")
     downloads.setup(app)
     latex.setup(app)
     return {"parallel_read_safe": True}
