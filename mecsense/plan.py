@@ -21,8 +21,9 @@ def _column(name: str, values: Any, rows: int | None = None, whole: bool = False
     if array.ndim == 1 and rows in (None, len(array)):
         return array.astype(np.intp if whole else float)
     if array.ndim == 0 and rows is not None:
-        column = np.empty(rows, np.intp if whole else float)
-        column.fill(values)  # np.full takes three times as long, which shows in a small plan
+        column = np.zeros(rows, np.intp if whole else float)
+        if values:  # memory that is never written costs nothing, which shows in a large plan
+            column.fill(values)  # np.full takes three times as long, which shows in a small one
         return column
     size = "" if rows is None else f" of {rows} values, or one value"
     raise ValueError(f"{name} must be a list{size}, but it has the shape {array.shape}")

@@ -121,7 +121,9 @@ def _plan(network: Network, order: Indices, s: Floats) -> Plan:
     mu, opening = _yields(network, order, s)
     tau = stretch(network, mu, 1.0)
     slots = np.concatenate([[opening], mu / network.link_rate[order]])
-    return in_turn(network, order, tau * slots, tau * mu)
+    slots *= tau  # in place, because fresh memory is a large part of a large plan's cost
+    mu *= tau
+    return in_turn(network, order, slots, mu)
 
 
 def _dinkelbach(network: Network, choose: Callable[[Floats], _Choice]) -> Plan:
