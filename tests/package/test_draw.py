@@ -170,7 +170,7 @@ def test_show_gives_alt_text_and_closes_the_figure(static):
 
 
 def test_a_pale_fill_stays_apart_from_the_white_background(static):
-    figure = stripe(1)
+    figure = Figure(figsize=(1, 1), layout="none")
     figure.add_axes((0, 0, 0.9, 1), facecolor="#F0F0F0")
     show(figure, "A pale box")
     picture = pixels(images(static[0]["text/html"])[0])

@@ -9,6 +9,7 @@ import sys
 import pytest
 
 import mecsense
+from mecsense import draw, practice
 from tools import ROOT
 
 PACKAGE = ROOT / "mecsense"
@@ -105,6 +106,29 @@ time_sharing.partial(network)
 time_sharing.solve(network, orders=None, *, as_printed=False)
 time_sharing.sum_rate_bound(network)
 verify(plan, *, overlap=False)
+draw.COMPUTE
+draw.SEND
+draw.SENSE
+draw.Slider(label, values, unit='', start=None)
+draw.curves(ax, result, schemes=None, score='throughput', x=None)
+draw.explore(draw, alt='', **sliders)
+draw.look(scheme)
+draw.show(figure, alt)
+draw.table(header, rows, *, markdown=False)
+draw.timeline(plan, ax=None, *, title=None, legend=True)
+practice.Check(number, answer, sizes=(1, 2, 3, 5, 8), weighted=False, extra=None, adjust=None,
+    score=None, verifier=..., slips=None, tolerance=1e-06)
+practice.Check.adjust
+practice.Check.answer
+practice.Check.confirm(self, solution, mistake)
+practice.Check.extra
+practice.Check.number
+practice.Check.score
+practice.Check.sizes
+practice.Check.slips
+practice.Check.tolerance
+practice.Check.verifier(plan, *, overlap=False)
+practice.Check.weighted
 """
 SCHEME_FUNCTIONS = {
     "tdma": "tdma.solve",
@@ -155,7 +179,8 @@ def described(name, thing):
 
 def test_the_public_surface_is_as_promised():
     promised = SURFACE.replace("\n    ", " ").strip().splitlines()
-    assert [described(name, thing) for name, thing in public()] == promised
+    offered = [*public(), *public(draw, "draw."), *public(practice, "practice.")]
+    assert [described(name, thing) for name, thing in offered] == promised
 
 
 def test_each_scheme_keeps_its_name_and_its_function():

@@ -57,7 +57,8 @@ def test_nothing_is_lost_or_clipped(tmp_path):
     book = make_book(tmp_path)
     solution = code(f"print('solved {SIGNS}')  # {'long ' * 30}codeend", "solution", "hide-cell")
     explorer = code(EXPLORER.format(broken=0), "hide-input")
-    write_notebook(book / "chapters/two.ipynb", TEXT, solution, explorer)
+    check = code("assert 'checked'", "fold", "hide-cell")
+    write_notebook(book / "chapters/two.ipynb", TEXT, solution, explorer, check)
     done = python("-m", "tools.pdf", cwd=book)
     assert done.returncode == 0, done.stdout
 
@@ -67,5 +68,5 @@ def test_nothing_is_lost_or_clipped(tmp_path):
     expected = ["Welcome", "Second part", "Chapter 2 Two", "Theorem 1. Boxed", "Hint & help"]
     expected += ["Folded words", "formulaend", "tableend", "codeend", f"solved {SIGNS}"]
     assert [words for words in expected if words not in text] == []
-    assert "Chapter 3" not in text and "def draw" not in text
+    assert "Chapter 3" not in text and "def draw" not in text and "checked" not in text
     assert b"/Subtype/Image" in file.read_bytes()

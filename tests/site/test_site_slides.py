@@ -13,7 +13,8 @@ CLIPPED = """async () => {
         Reveal.slide(index);
         await document.fonts.ready;
         const box = slide.firstElementChild;
-        if (box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1)
+        if (box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1
+            || box.firstElementChild.style.zoom < 0.7)  // or only too small to read from afar
             faults.push(`slide ${index + 1} does not fit`);
     }
     return faults;

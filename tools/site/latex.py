@@ -88,9 +88,14 @@ def arrange_parts(book: nodes.document) -> None:
 
 def drop_folded_code(book: nodes.document) -> None:
     """Drawing code and checks, which the site folds, are left out. Solutions stay."""
-    for code in list(book.findall(nodes.container)):
-        if "cell_input" in code["classes"] and "tag_hide-input" in code.parent["classes"]:
-            code.parent.remove(code)
+    for part in list(book.findall(nodes.container)):
+        own, cell = part["classes"], part.parent["classes"]
+        if (
+            ("tag_hide-cell" in own and "tag_solution" not in own)
+            or ("cell_input" in own and "tag_hide-input" in cell)
+            or ("cell_output" in own and "tag_starter" in cell)
+        ):
+            part.parent.remove(part)
 
 
 def open_details(book: nodes.document) -> None:
