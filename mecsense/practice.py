@@ -193,7 +193,7 @@ def _value(result: Any) -> Any:
 
 
 def _inputs(network: Network, extra: dict[str, Any]) -> dict[str, Any]:
-    names = ["sensing_rate", "snr", "link_rate", "weight", "bandwidth", "capacity", "frame"]
+    names = [name for name in vars(network) if name != "names"]
     return {f"network.{name}": getattr(network, name) for name in names} | extra
 
 

@@ -79,6 +79,7 @@ def test_the_smallest_failing_input_and_the_result_are_shown():
     message = repr(RATES(lambda network: network.link_rate if len(network) < 3 else [1, 2, 3]))
     (line,) = [line for line in message.splitlines() if "network.sensing_rate" in line]
     assert line.count(",") == 2 and "returned [1, 2, 3]" in message
+    assert all(f"network.{name} = " in message for name in ("gain", "max_power", "snr", "frame"))
 
 
 def test_a_function_cannot_change_the_input_that_it_is_judged_on():
