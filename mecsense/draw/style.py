@@ -8,6 +8,7 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.font_manager import get_font_names
 from scipy.optimize import isotonic_regression
 
 from mecsense.montecarlo import Study
@@ -29,8 +30,13 @@ _LOOKS = {
     "fdma": ("#999933", "h"),
 }
 
+# A device's name may be in a script that Matplotlib's own font lacks. These come with Linux,
+# Windows or macOS; naming one that is not installed would log a warning at every figure.
+_OTHER_SCRIPTS = {"Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS"}
+
 mpl.rcParams.update(
     {
+        "font.family": ["DejaVu Sans", *sorted(_OTHER_SCRIPTS.intersection(get_font_names()))],
         "figure.figsize": (6.4, 3.6),
         "figure.constrained_layout.use": True,
         "font.size": 10.5,
