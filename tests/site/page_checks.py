@@ -177,9 +177,11 @@ def overflow(page):
 
 def menu(page):
     page.set_viewport_size(PHONE)
+    entry = page.locator(".bd-docs-nav a").first
+    expect(entry).not_to_be_in_viewport()  # it takes a moment to slide away
     page.locator("button.primary-toggle:visible").first.click()
     try:
-        expect(page.locator(".bd-docs-nav a").first).to_be_in_viewport()
+        expect(entry).to_be_in_viewport()
     except AssertionError:
         return ["the menu does not open"]
     page.keyboard.press("Escape")

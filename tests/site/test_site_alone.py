@@ -21,7 +21,7 @@ from nbclient import NotebookClient
 from packaging.requirements import Requirement
 from small_book import NOTEBOOKS, apart, copy_project, python, setup_cell
 
-from tools import ROOT
+from tools import ROOT, kernels
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 READER = {
@@ -99,7 +99,9 @@ def test_a_downloaded_chapter_runs_alone(name, site, reader, folder, tmp_path, m
     variables = {key: value for key, value in (os.environ | READER).items() if value is not None}
 
     notebook = nbformat.read(site / "_sources" / "chapters" / name, as_version=4)
-    NotebookClient(notebook, kernel_name="reader").execute(cwd=folder, env=variables)
+    with kernels.connection() as config:
+        client = NotebookClient(notebook, kernel_name="reader", config=config)
+        client.execute(cwd=folder, env=variables)
 
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"] == []

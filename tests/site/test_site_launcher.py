@@ -38,6 +38,7 @@ def test_it_recovers_from_an_interrupted_install(tmp_path, monkeypatch, mishap, 
     venv = tmp_path / ".venv"
     monkeypatch.setattr(launch, "PYTHON", venv / launch.PYTHON.relative_to(launch.VENV))
     monkeypatch.setattr(launch, "VENV", venv)
+    monkeypatch.setattr(launch, "ROOT", tmp_path)
     installed, mishaps = [], [mishap]
 
     def run(*command):

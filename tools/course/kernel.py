@@ -11,6 +11,8 @@ from typing import NamedTuple
 import psutil
 from jupyter_client.manager import KernelManager
 
+from tools import kernels
+
 MEMORY = 2e9  # bytes
 MOST_STOPS = 8
 STOPPED = "Stopped"
@@ -36,13 +38,15 @@ class Kernel:
         self.stops: list[str] = []
 
     def __enter__(self) -> "Kernel":
-        self.folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self.stack = contextlib.ExitStack()
+        temporary = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self.folder = self.stack.enter_context(temporary)
         self._start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._kill()
-        self.folder.cleanup()
+        self.stack.close()
 
     def run(self, code: str) -> Failure | None:
         """Run one cell, and return what went wrong, if anything did."""
@@ -61,14 +65,15 @@ class Kernel:
         return failure
 
     def _start(self) -> None:
-        folder = tempfile.mkdtemp(dir=self.folder.name)  # free of what a predecessor wrote
+        folder = tempfile.mkdtemp(dir=self.folder)  # free of what a predecessor wrote
         variables = {
             "IPYTHONDIR": folder,  # none of the instructor's start-up files or history
             "MPLBACKEND": "agg",
             "OMP_NUM_THREADS": "1",
             "PIP_NO_INDEX": "1",  # a leftover `%pip install` must not fetch anything
         }
-        self.manager = KernelManager(kernel_name="python3")
+        config = self.stack.enter_context(kernels.connection())
+        self.manager = KernelManager(kernel_name="python3", config=config)
         self.manager.start_kernel(
             cwd=folder,
             env=os.environ | variables,

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from tools import ROOT
+from tools import ROOT, kernels
 from tools.site import BUILD, BuildError
 
 CACHE = BUILD / "executed"
@@ -73,9 +73,11 @@ def run(path: Path, notebook: NotebookNode) -> dict[str, Any]:
         opening = notebook.cells[index].source.partition("\n")[0]
         return BuildError(f"{path.name} failed in cell {index + 1} ({opening}):\n{cause}")
 
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    empty = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    with empty as folder, kernels.connection() as config:
         client = NotebookClient(
             notebook,
+            config=config,
             kernel_name="python3",
             timeout=CELL_SECONDS,
             record_timing=False,
