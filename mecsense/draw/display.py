@@ -39,7 +39,7 @@ def tag(image: Image.Image, alt: str, hidden: bool = False) -> str:
     white, ink = image.convert("L").point([0] * 255 + [255], "1"), image.copy()
     ink.paste("black", mask=white)
     small = ink.quantize(63, Image.Quantize.FASTOCTREE)
-    palette = small.getpalette() or []
+    palette = (small.getpalette() or [])[: 3 * 63]  # an older Pillow pads it to 256 colours
     small.putpalette(palette + [255] * 3)
     small.paste(len(palette) // 3, mask=white)
     source = _encoded(small, "webp", lossless=True, method=2, quality=50)
