@@ -6,20 +6,19 @@ import subprocess
 import sys
 import time
 
-from tools import ROOT
+from tools import ONE_THREAD, ROOT
 from tools.site.execute import KERNEL_VARIABLES, cores
 
 # Static mode draws every slider position, so nbval sees an error at any of them. The tests in
 # tests/site run the notebooks in live mode.
 PYTEST = ["pytest", "-q", "-n", str(min(cores(), 8)), "--dist", "loadscope"]
-THREADS = {name: value for name, value in KERNEL_VARIABLES.items() if name.endswith("_THREADS")}
 STEPS: dict[str, tuple[list[str], dict[str, str]]] = {
     "lint": (["ruff", "check", "."], {}),
     "format": (["ruff", "format", "--check", "."], {}),
     "types": (["mypy"], {}),
     "book": (["tools.book"], {}),
     "notebooks": ([*PYTEST, "--nbval-lax", "chapters"], KERNEL_VARIABLES),
-    "tests": ([*PYTEST, "tests"], THREADS),
+    "tests": ([*PYTEST, "tests"], ONE_THREAD),
 }
 
 

@@ -12,7 +12,7 @@ from pytest import approx
 from scipy import stats
 
 from mecsense import SCHEMES, InfeasiblePlan, Plan, random_network, streaming, study, tdma
-from tools import ROOT
+from tools import ROOT, kernels
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -189,7 +189,8 @@ print(mecsense.study([mine], draws=5, devices=3).mean("mine"))
 """
     cells = [nbformat.v4.new_code_cell(code) for code in (define, run.format(0), run.format(1))]
     notebook = nbformat.v4.new_notebook(cells=cells)
-    NotebookClient(notebook, timeout=300, startup_timeout=300).execute(cwd=ROOT)
+    with kernels.connection() as config:
+        NotebookClient(notebook, timeout=300, startup_timeout=300, config=config).execute(cwd=ROOT)
     (bar, live), (built,) = (cell.outputs for cell in notebook.cells[1:])
     assert "application/vnd.jupyter.widget-view+json" in bar.data
     assert float(live.text) == float(built.text) == study(["tdma"], draws=5, devices=3).mean("tdma")

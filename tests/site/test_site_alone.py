@@ -21,7 +21,7 @@ from nbclient import NotebookClient
 from packaging.requirements import Requirement
 from small_book import NOTEBOOKS, apart, copy_project, python, setup_cell
 
-from tools import ROOT, kernels
+from tools import ONE_THREAD, ROOT, kernels
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 READER = {
@@ -30,7 +30,7 @@ READER = {
     "PYTHONUTF8": "0",
     "PYTHONPATH": None,
     "MECSENSE_STATIC": None,
-    "OPENBLAS_NUM_THREADS": "1",
+    **ONE_THREAD,
 }
 SOLVE_AND_DRAW = """
 import sys

@@ -8,8 +8,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 
-# The times are CPU times, which idle BLAS threads would inflate. NumPy reads these on import.
-os.environ.update({f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")})
+from tools import ONE_THREAD
+
+os.environ.update(ONE_THREAD)  # the times are CPU times, which idle threads would inflate
 
 from tqdm import tqdm
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import psutil
 from jupyter_client.manager import KernelManager
 
-from tools import kernels
+from tools import ONE_THREAD, kernels
 
 MEMORY = 2e9  # bytes
 MOST_STOPS = 8
@@ -69,14 +69,13 @@ class Kernel:
         variables = {
             "IPYTHONDIR": folder,  # none of the instructor's start-up files or history
             "MPLBACKEND": "agg",
-            "OMP_NUM_THREADS": "1",
             "PIP_NO_INDEX": "1",  # a leftover `%pip install` must not fetch anything
         }
         config = self.stack.enter_context(kernels.connection())
         self.manager = KernelManager(kernel_name="python3", config=config)
         self.manager.start_kernel(
             cwd=folder,
-            env=os.environ | variables,
+            env=os.environ | ONE_THREAD | variables,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from tools import ROOT, kernels
+from tools import ONE_THREAD, ROOT, kernels
 from tools.site import BUILD, BuildError
 
 CACHE = BUILD / "executed"
@@ -24,11 +24,7 @@ SLOW = ("09-", "10-")  # the Monte Carlo chapters, which go first until a build 
 KERNEL_VARIABLES = {
     "MECSENSE_STATIC": "1",
     "PYTHONPATH": str(ROOT),
-    # One notebook a core, so one thread a notebook.
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-    "VECLIB_MAXIMUM_THREADS": "1",
+    **ONE_THREAD,  # there is one notebook a core
 }
 
 
